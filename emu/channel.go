@@ -23,6 +23,9 @@ type Frame struct {
 	Port     uint8
 	Priority Priority
 	Payload  []byte
+	// PowerDBm and Mbps are the power and rate that the agent asked for. Nil and 0 leave them to the radio.
+	PowerDBm *float64
+	Mbps     float64
 }
 
 // A Channel decides who hears what, and hands each reception to the receiver's agent, as Sim.Deliver does.
@@ -96,6 +99,7 @@ type network struct {
 	protocols      []Protocol
 	filters        []func(*Frame, *Vehicle) bool
 	onTransmission []func(*Transmission)
+	warned         []string
 }
 
 // SetChannel gives the run its channel.

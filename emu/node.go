@@ -8,13 +8,13 @@ import (
 
 // A Node is all that an Agent may know and do: one protocol's access to its own vehicle.
 type Node struct {
-	agent    Agent
-	sim      *Sim
-	vehicle  *Vehicle
-	random   *rand.Rand
-	port     uint8
-	priority Priority
-	stopped  bool
+	agent   Agent
+	sim     *Sim
+	vehicle *Vehicle
+	random  *rand.Rand
+	port    uint8
+	tx      txControl
+	stopped bool
 }
 
 // ID returns the node's own address.
@@ -22,9 +22,6 @@ func (n *Node) ID() NodeID { return n.vehicle.ID }
 
 // Name returns the user's name for the vehicle.
 func (n *Node) Name() string { return n.vehicle.Name }
-
-// Now returns the time on the GPS clock, which all nodes share.
-func (n *Node) Now() Time { return n.sim.now }
 
 // Pose returns the vehicle's own position, heading and speed.
 func (n *Node) Pose() Pose { return n.vehicle.Pose }
@@ -47,9 +44,6 @@ func (n *Node) Rand() *rand.Rand {
 // Agent returns the same vehicle's agent of a protocol that was deployed earlier, or nil.
 func (n *Node) Agent(protocol string) Agent { return n.sim.Agent(n.vehicle, protocol) }
 
-// SetPriority sets the access category of the frames that this agent sends from now on.
-func (n *Node) SetPriority(p Priority) { n.priority = min(p, Voice) }
-
 // Broadcast sends the payload to whoever can hear it. The caller may reuse the payload at once.
 func (n *Node) Broadcast(payload []byte) { n.Unicast(NoNode, payload) }
 
@@ -60,6 +54,9 @@ func (n *Node) Unicast(to NodeID, payload []byte) {
 	case len(payload) > MaxPayload:
 		s.Fail(fmt.Errorf("protocol %s sent %d bytes; a frame holds at most %d", s.protocols[n.port].Name, len(payload), MaxPayload))
 	case s.channel != nil && !n.stopped && n.vehicle.OnAir() && s.now < s.Duration:
-		s.channel.Send(Frame{From: n.vehicle, To: to, Port: n.port, Priority: n.priority, Payload: payload})
+		s.channel.Send(Frame{
+			From: n.vehicle, To: to, Port: n.port, Payload: payload,
+			Priority: n.tx.priority, PowerDBm: n.tx.powerDBm, Mbps: n.tx.rateMbps,
+		})
 	}
 }

@@ -51,6 +51,8 @@ type Vehicle struct {
 	TxPowerDBm *float64
 	Driving
 
+	advice           advice
+	clock            clock
 	nodes            []*Node
 	visits           int
 	present, crashed bool

@@ -11,6 +11,7 @@ func TestImportsPointOneWay(t *testing.T) {
 	const module = "github.com/vanemu/vanemu/"
 	mayImport := map[string]string{
 		"emu":       "",
+		"internal":  "emu",
 		"traces":    "emu",
 		"radio":     "emu",
 		"protocols": "emu",
@@ -28,7 +29,7 @@ func TestImportsPointOneWay(t *testing.T) {
 		paths := strings.Fields(line)
 		own := folder(paths[0])
 		for _, path := range paths[1:] {
-			if strings.HasPrefix(path, module) && folder(path) != own && !slices.Contains(strings.Fields(mayImport[own]), folder(path)) {
+			if strings.HasPrefix(path, module) && folder(path) != own && folder(path) != "internal" && !slices.Contains(strings.Fields(mayImport[own]), folder(path)) {
 				t.Errorf("%s imports %s", paths[0], path)
 			}
 		}

@@ -94,6 +94,11 @@ func (c *Channel) SensitivityDBm() float64 {
 // NominalRange implements emu.RangedChannel.
 func (c *Channel) NominalRange() float64 { return c.Budget.Range(c.SensitivityDBm()) }
 
+// RSSI returns the power of the frame that a vehicle has just received.
+func (c *Channel) RSSI(v *emu.Vehicle) float64 {
+	return phy.Decibels(float64(c.receivers[c.roster.Of(v)].signal))
+}
+
 // Send implements emu.Channel.
 func (c *Channel) Send(frame emu.Frame) { c.stations[c.roster.Of(frame.From)].enqueue(frame) }
 
@@ -143,4 +148,9 @@ func (c *Channel) close() {
 		c.decide(f)
 		c.report(f)
 	}
+}
+
+// ChannelBusyRatio returns the share of the nodes that find the medium busy.
+func (c *Channel) ChannelBusyRatio(*emu.Vehicle) float64 {
+	return float64(c.counts.Load.Busy) / float64(max(c.counts.Load.OnAir, 1))
 }

@@ -11,6 +11,7 @@ import (
 // A Corner is a path round one corner of a junction, in the terms of the VirtualSource11p model. Lengths are metres.
 type Corner struct {
 	Junction string
+	Centre   geom.Point
 	// TxDistance and RxDistance are to the junction's centre.
 	TxDistance, RxDistance float64
 	// TxToWall is from the sender to the wall of its street on the receiver's side.
@@ -121,6 +122,6 @@ func (c *corners) join(from, to *place, l *link) (Corner, bool) {
 	if in.along.Cross(out.along) < 0 {
 		toWall = inRight + from.left
 	}
-	path := Corner{c.junctions[in.junction].Name, max(from.distance, 1), max(to.distance, 1), max(toWall, 1), max(street, 1)}
+	path := Corner{c.junctions[in.junction].Name, in.centre, max(from.distance, 1), max(to.distance, 1), max(toWall, 1), max(street, 1)}
 	return path, !math.IsInf(toWall+street, 1)
 }
