@@ -9,6 +9,7 @@ const (
 	Uncontrolled Control = ""
 	VirtualLight Control = "vtl"
 	FixedTime    Control = "fixed-time"
+	Actuated     Control = "actuated"
 	AllWayStop   Control = "all-way-stop"
 )
 
@@ -35,12 +36,39 @@ func (l Light) String() string {
 	return lightNames[l]
 }
 
+// An Indicator is the turn signal that a vehicle shows.
+type Indicator int8
+
+// The turn signals.
+const (
+	IndicatingRight Indicator = iota - 1
+	NotIndicating
+	IndicatingLeft
+)
+
+// A Way is what a vehicle knows, from its own route, of the next Crossing. It holds until the rear has left that one.
+type Way struct {
+	// Crossing points into Map.Crossings. It is nil while none is ahead.
+	Crossing *Crossing
+	// Movement indexes Crossing.Movements.
+	Movement int
+	// Distance runs along the road from the front bumper to the stop line, in metres. Past the line it is negative.
+	Distance float64
+}
+
 // Driving is what passes between a vehicle's driver and its protocols.
 type Driving struct {
 	// Light is what the driver is shown now, by a protocol or by a fixed signal.
 	Light Light
 	// Braking is the hardest that the driver brakes for a light, in m/s², or 0 if the mobility model does not say.
 	Braking float64
+	// Reaction is how long the driver takes to act on a change of light.
+	Reaction Time
+	// Indicator is the turn signal, which others can see.
+	Indicator Indicator
+	// Way is set in every step by a mobility model that gives Map.Crossings. A Light holds for its Crossing alone,
+	// so the model sets NoLight when that changes.
+	Way Way
 
 	guide *Node
 }
@@ -58,3 +86,6 @@ func (n *Node) Show(light Light) {
 
 // Braking returns the hardest that the vehicle's own driver brakes for a light, in m/s², or 0 if that is unknown.
 func (n *Node) Braking() float64 { return n.vehicle.Braking }
+
+// Way returns the vehicle's own way through the next crossing, if the mobility model tells it.
+func (n *Node) Way() Way { return n.vehicle.Way }

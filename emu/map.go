@@ -7,6 +7,8 @@ type Map struct {
 	Buildings []geom.Polygon
 	Lanes     []Lane
 	Junctions []Junction
+	// Crossings are given by a mobility model whose drivers know their routes. Recorded traffic has none.
+	Crossings []Crossing
 	// Projection takes degrees to the map's metres. It is nil when no input ties the map to the Earth.
 	Projection *geom.Projection
 }
@@ -45,4 +47,28 @@ type Leg struct {
 	StopLine float64
 	// LanesIn counts the lanes that lead to the junction.
 	LanesIn int
+}
+
+// A Crossing is what one traffic light would control: a junction, or several that lie a few metres apart.
+type Crossing struct {
+	Name   string
+	Centre geom.Point
+	// Control says what the drivers obey.
+	Control Control
+	// Skipped says why a crossing that was to have a virtual light keeps its own control, as in "it is a rail crossing".
+	Skipped string
+	// Approaches names the roads that lead in. All the lanes of one get the same light.
+	Approaches []string
+	Movements  []Movement
+}
+
+// A Movement is one path through a whole Crossing, from a lane in to a lane out.
+type Movement struct {
+	// Approach indexes Crossing.Approaches, and Lane tells the lanes of one approach apart.
+	Approach, Lane int
+	// Foes indexes the movements whose paths cross this one or merge with it.
+	Foes []int
+	// GivesWay lists the foes for which its driver waits unbidden when both have green, as in a turn across
+	// oncoming traffic. Two foes may have green together only if one gives way to the other.
+	GivesWay []int
 }

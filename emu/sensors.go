@@ -79,6 +79,7 @@ func hides(other, from, to *Vehicle) bool {
 type Sighting struct {
 	Pose
 	Body
+	Indicator Indicator
 }
 
 // Look returns the other vehicles within a range to which this one has a line of sight.
@@ -86,7 +87,7 @@ func (n *Node) Look(rangeM float64) []Sighting {
 	var seen []Sighting
 	for _, other := range n.sim.Near(n.vehicle.Position, rangeM, nil) {
 		if other != n.vehicle && n.sim.Sees(n.vehicle, other) {
-			seen = append(seen, Sighting{other.Pose, other.Body})
+			seen = append(seen, Sighting{other.Pose, other.Body, other.Indicator})
 		}
 	}
 	return seen
