@@ -48,7 +48,7 @@ func newDocument() *document {
 		Map:       traces.NewMap(),
 		Mobility:  mobility.Models(),
 		Radio:     radio.Models(),
-		Protocols: keys.Tables{Options: protocolOptions()},
+		Protocols: keys.Tables{Options: protocols.Options()},
 		Pictures:  defaultPictures(),
 		Figures:   defaultFigures(),
 	}

@@ -11,7 +11,7 @@ import (
 )
 
 // Version is the program's version. It rises with every change that can alter a result.
-const Version = "1.0.0"
+const Version = "2.0.0"
 
 // A Result is what a run or an analysis found. It encodes as the JSON of summary.json.
 type Result struct {
