@@ -18,6 +18,12 @@ type Protocol struct {
 	Stopped func(v *Vehicle)
 	// Findings, if set, reports after the run.
 	Findings func() Findings
+	// Measures names what the agents pass to Node.Measure, so that the results hold each even if it has no sample.
+	Measures []string
+
+	// runsOn, if set, picks the vehicles that run the protocol.
+	runsOn   func(v *Vehicle) bool
+	measures map[string]*measure
 }
 
 // An Agent is a protocol's code on one vehicle.
@@ -62,6 +68,28 @@ func (s *Sim) Deploy(p Protocol) {
 	if p.Findings != nil {
 		s.Publish("protocols."+p.Name, p.Findings)
 	}
+	for _, name := range p.Measures {
+		s.measure(len(s.protocols)-1, name)
+	}
+}
+
+// Restrict has a deployed protocol run only on the vehicles that runsOn picks. Call it before any has entered.
+func (s *Sim) Restrict(protocol string, runsOn func(v *Vehicle) bool) {
+	for port := range s.protocols {
+		if s.protocols[port].Name == protocol {
+			s.protocols[port].runsOn = runsOn
+		}
+	}
+}
+
+// Carries reports whether a vehicle has the named protocol on board: it is equipped, and Restrict has not left it out.
+func (s *Sim) Carries(v *Vehicle, protocol string) bool {
+	for port := range s.protocols {
+		if p := &s.protocols[port]; p.Name == protocol {
+			return !v.Unequipped && (p.runsOn == nil || p.runsOn(v))
+		}
+	}
+	return false
 }
 
 // Protocols returns those deployed; a protocol's index is its port.
@@ -117,7 +145,9 @@ func (s *Sim) startAgents(v *Vehicle) {
 	for port, p := range s.protocols {
 		node := &Node{sim: s, vehicle: v, port: uint8(port)}
 		v.nodes = append(v.nodes, node)
-		node.agent = p.NewAgent(node)
+		if p.runsOn == nil || p.runsOn(v) {
+			node.agent = p.NewAgent(node)
+		}
 	}
 }
 
