@@ -1,5 +1,10 @@
 package emu
 
+import (
+	"iter"
+	"slices"
+)
+
 // An Event is a moment that a reader of the run may want to look at.
 type Event struct {
 	At Time
@@ -34,11 +39,28 @@ type Table struct {
 	Rows    [][]any
 	// Fill, if set, makes the rows in place of Rows, so that a large table costs nothing unless it is read.
 	Fill func() [][]any
+	// Stream, if set, yields the rows in place of both, for a table too large to hold. It may reuse a row's slice.
+	Stream iter.Seq[[]any]
 }
 
-// AllRows returns the rows, from Fill or Rows.
+// EachRow yields the rows, from Stream, Fill or Rows. A row is valid only until the next.
+func (t Table) EachRow() iter.Seq[[]any] {
+	if t.Stream != nil {
+		return t.Stream
+	}
+	return slices.Values(t.AllRows())
+}
+
+// AllRows returns the rows, from Stream, Fill or Rows.
 func (t Table) AllRows() [][]any {
-	if t.Fill != nil {
+	switch {
+	case t.Stream != nil:
+		var rows [][]any
+		for row := range t.Stream {
+			rows = append(rows, slices.Clone(row))
+		}
+		return rows
+	case t.Fill != nil:
 		return t.Fill()
 	}
 	return t.Rows

@@ -54,7 +54,7 @@ func (c *CSV) Flush() error {
 // WriteTable writes a whole table.
 func WriteTable(w io.Writer, table emu.Table) error {
 	c := NewCSV(w, table.Columns...)
-	for _, row := range table.AllRows() {
+	for row := range table.EachRow() {
 		c.Row(row...)
 	}
 	return c.Flush()
@@ -68,6 +68,10 @@ func formatCell(cell any) string {
 		return value.String()
 	case float64:
 		return formatNumber(value)
+	case int64:
+		return strconv.FormatInt(value, 10)
+	case string:
+		return keepText(value)
 	}
 	switch v := reflect.ValueOf(cell); {
 	case v.Kind() != reflect.Pointer:

@@ -1,6 +1,9 @@
 package tally
 
-import "github.com/vanemu/vanemu/emu"
+import (
+	"github.com/vanemu/vanemu/emu"
+	"github.com/vanemu/vanemu/radio/internal/roster"
+)
 
 // A MAC holds the counts that only a channel with medium access has.
 type MAC struct {
@@ -9,6 +12,15 @@ type MAC struct {
 	Load    Load
 	// FloorDBm is the power under which the channel does not work out every reception.
 	FloorDBm float64
+	// CBR is the channel busy ratio of ETSI EN 302 571, over all nodes.
+	CBR *float64
+	// NonReciprocal names the chosen models that lose differently in the two directions of a link.
+	NonReciprocal []string
+	// SensitivityDBm returns the power at which a node gets half of its frames. It is nil if all are alike.
+	SensitivityDBm func(roster.Node) float64
+	// DCC, if set, is published as radio.dcc, and Lines join the readable summary.
+	DCC   any
+	Lines []string
 }
 
 // Drops counts the messages that left a queue without an answer, other than for too many attempts.

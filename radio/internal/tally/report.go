@@ -14,6 +14,8 @@ type values struct {
 	DeliveryRatio *float64        `json:"delivery_ratio"`
 	Lost          lostValues      `json:"lost"`
 	BusyRatio     *float64        `json:"busy_ratio"`
+	CBR           *float64        `json:"cbr"`
+	DCC           any             `json:"dcc,omitempty"`
 	Latency       latencyValues   `json:"latency"`
 	Drops         *Drops          `json:"queue_drops,omitempty"`
 	Unicast       *Unicast        `json:"unicast,omitempty"`
@@ -103,7 +105,7 @@ func (t *Tally) findings() emu.Findings {
 	floor := math.Inf(1)
 	if mac := t.MAC; mac != nil {
 		v.BusyRatio, v.Drops, v.Unicast = emu.Ratio(mac.Load.busyTime, mac.Load.onAirTime), &mac.Drops, &mac.Unicast
-		floor = mac.FloorDBm
+		v.CBR, v.DCC, floor = mac.CBR, mac.DCC, mac.FloorDBm
 	}
 	tables := []emu.Table{t.distanceTable(bins)}
 	if t.links.kept {

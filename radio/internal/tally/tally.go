@@ -27,9 +27,11 @@ func Defaults() Settings { return Settings{MaxNodes: 300} }
 
 // A Frame is one transmission's fates.
 type Frame struct {
-	Start     emu.Time
-	From      roster.Node
-	Broadcast bool
+	// Generated is when its message was handed to the radio. It is on the air from Start, and arrives at End.
+	Generated, Start, End emu.Time
+	From                  roster.Node
+	TxPowerDBm            float32
+	Broadcast             bool
 	// Offered counts the nodes that it was meant for. Those of them that are not in To lost it to range.
 	Offered int
 	// Horizon is a distance within which all are in To.
