@@ -10,6 +10,7 @@ import (
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/traces/recording"
 	"github.com/vanemu/vanemu/viz/internal/animation"
+	"github.com/vanemu/vanemu/viz/internal/canvas"
 )
 
 // GIF writes an animation from Options.From to Options.To or, without them, of the time round the instant that
@@ -19,7 +20,7 @@ func GIF(ctx context.Context, w io.Writer, r *recording.Recording, options Optio
 	if options.Speed != 0 && !(options.Speed >= leastSpeed && options.Speed <= mostSpeed) {
 		return badOption("the speed must be from %g to %d times, not %g", leastSpeed, mostSpeed, options.Speed)
 	}
-	f, err := options.figure(r, movie)
+	f, err := options.figure(r, canvas.Movie)
 	if err != nil {
 		return err
 	}

@@ -4,13 +4,14 @@ import (
 	"io"
 
 	"github.com/vanemu/vanemu/traces/recording"
+	"github.com/vanemu/vanemu/viz/internal/canvas"
 	"github.com/vanemu/vanemu/viz/internal/replay"
 )
 
 // HTML writes a replay page, which needs no other file. It holds the time from Options.From to Options.To, and
 // opens at the instant and place that the options pick. Options that cannot be met are an *input.Error.
 func HTML(w io.Writer, r *recording.Recording, options Options) error {
-	f, err := options.figure(r, still)
+	f, err := options.figure(r, canvas.Still)
 	if err != nil {
 		return err
 	}

@@ -2,7 +2,6 @@ package viz
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/vanemu/vanemu/emu"
@@ -50,6 +49,11 @@ type Options struct {
 	DPI float64
 	// Speed is how many times faster than the run an animation plays.
 	Speed float64
+
+	// Progress, if set, is told how many of an animation's frames are done.
+	Progress func(done, total int64)
+	// Warn, if set, is told of text that no font can draw.
+	Warn func(message string)
 }
 
 // Layers returns the names of the layers that can be hidden.
@@ -62,42 +66,6 @@ func oneOf(what, value string, choices ...string) error {
 		return badOption("there is no %s %q; there are %s", what, value, story.All(choices))
 	}
 	return nil
-}
-
-// A medium is a kind of picture's usual size and its limits.
-type medium struct {
-	units, density float64
-	// side and area are the most pixels.
-	side, area int
-}
-
-var (
-	still = medium{canvas.PageWidth, canvas.Density, 16_000, 64_000_000}
-	movie = medium{1000, 1, 2400, 3_000_000}
-)
-
-func (o Options) size(m medium) (scene.Size, error) {
-	const leastDPI, mostDPI, leastPixels, leastUnits, mostUnits = 72, 1200, 240, 240, 8000
-	if o.DPI != 0 && !(o.DPI >= leastDPI && o.DPI <= mostDPI) {
-		return scene.Size{}, badOption("the resolution must be from %d to %d dpi, not %g", leastDPI, mostDPI, o.DPI)
-	}
-	width, density := float64(o.Width), o.DPI/canvas.UnitsPerInch
-	if o.Width == 0 {
-		width = math.Round(m.units * cmp.Or(density, m.density))
-	}
-	density = cmp.Or(density, max(1, width/m.units))
-	// A picture that takes the height it needs is never much higher than wide.
-	switch height := cmp.Or(float64(o.Height), math.Round(0.75*width)); {
-	case width < leastPixels || o.Height < 0:
-		return scene.Size{}, badOption("a picture must be at least %d pixels wide", leastPixels)
-	case max(width, height) > float64(m.side) || width*height > float64(m.area):
-		return scene.Size{}, badOption("%.0f by %.0f pixels is too large; the limits are %d a side and %d million in all", width, height, m.side, m.area/1e6)
-	case width/density < leastUnits:
-		return scene.Size{}, badOption("%.0f pixels at %g dpi is too narrow for text; the least is 47 mm", width, o.DPI)
-	case width/density > mostUnits:
-		return scene.Size{}, badOption("%.0f pixels at %g dpi is too wide; the most is 1.5 m", width, o.DPI)
-	}
-	return scene.Size{Width: width / density, Height: float64(o.Height) / density, Density: density, Pixels: float64(m.area)}, nil
 }
 
 func (o Options) check() error {
@@ -122,8 +90,8 @@ func (o Options) check() error {
 }
 
 // figure checks the options against a recording.
-func (o Options) figure(r *recording.Recording, m medium) (*scene.Figure, error) {
-	size, err := o.size(m)
+func (o Options) figure(r *recording.Recording, m canvas.Medium) (*scene.Figure, error) {
+	size, err := m.Size(o.Width, o.Height, o.DPI)
 	if err := cmp.Or(err, o.check()); err != nil {
 		return nil, err
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/vanemu/vanemu/traces/recording"
+	"github.com/vanemu/vanemu/viz/internal/canvas"
 	"github.com/vanemu/vanemu/viz/internal/scene"
 	"github.com/vanemu/vanemu/viz/internal/story"
 )
@@ -15,7 +16,7 @@ import (
 // episodes of them. It hands each PNG to save, with a name such as "snapshot-2-at-41.3s.png" or
 // "unsafe-1-at-77.0s.png". A run without vehicles has no snapshots.
 func Snapshots(r *recording.Recording, count, episodes int, save func(name string, png []byte) error) error {
-	f, err := Options{}.figure(r, still)
+	f, err := Options{}.figure(r, canvas.Still)
 	if err != nil || len(r.Vehicles) == 0 {
 		return err
 	}

@@ -3,12 +3,8 @@ package cli
 import (
 	"encoding/json"
 	"fmt"
-	"os"
-	"time"
 
-	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 )
 
 // A printer prints a command's result, as text or, with --json, as one JSON object.
@@ -43,45 +39,3 @@ func (p *printer) note(format string, args ...any) {
 
 func (p *printer) warn(message string) { p.command.PrintErrln("vanemu: warning:", message) }
 
-// A progress is a bar with the time left, on standard error if that is a terminal.
-type progress struct {
-	terminal *os.File
-	label    string
-	bar      *progressbar.ProgressBar
-}
-
-func newProgress(command *cobra.Command, label string) *progress {
-	p := &progress{label: label}
-	if file, ok := command.ErrOrStderr().(*os.File); ok && term.IsTerminal(int(file.Fd())) {
-		p.terminal = file
-	}
-	return p
-}
-
-func (p *progress) set(done, total int64) {
-	if p.terminal == nil || total <= 0 {
-		return
-	}
-	if p.bar == nil {
-		p.bar = progressbar.NewOptions64(total, progressbar.OptionSetWriter(p.terminal),
-			progressbar.OptionSetDescription(p.label), progressbar.OptionSetPredictTime(true),
-			progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish(),
-			progressbar.OptionSetRenderBlankState(true))
-	}
-	// A bar that cannot be drawn is no reason to stop the work.
-	_ = p.bar.Set64(done)
-}
-
-// above returns warn, made to take the bar's line. The bar comes back on the next.
-func (p *progress) above(warn func(string)) func(string) {
-	return func(message string) {
-		p.clear()
-		warn(message)
-	}
-}
-
-func (p *progress) clear() {
-	if p.bar != nil {
-		_ = p.bar.Clear()
-	}
-}

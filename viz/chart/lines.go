@@ -26,6 +26,8 @@ type Lines struct {
 	// LogY leaves out values that are not positive.
 	LogY   bool
 	Series []Series
+	// Warn, if set, is told of text that no font can draw.
+	Warn func(message string)
 }
 
 // A Series is one line. Its name shows in the legend unless it is empty.

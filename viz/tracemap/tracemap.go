@@ -18,10 +18,15 @@ type Picture struct {
 	Paths           [][]geom.Point
 	// Places marks vehicles, by name.
 	Places map[string]geom.Point
+	// Warn, if set, is told of text that no font can draw.
+	Warn func(message string)
 }
 
-// WritePNG draws the picture.
-func (p Picture) WritePNG(w io.Writer) error {
+// WritePNG draws the picture as a PNG.
+func (p Picture) WritePNG(w io.Writer) error { return p.Write(w, "png") }
+
+// Write draws the picture in the format "png", "svg" or "pdf".
+func (p Picture) Write(w io.Writer, format string) error {
 	const width, lowest, highest = canvas.PageWidth - 2*canvas.Margin, 240, 900
 	region, whole := p.regions()
 	size := region.Size()
@@ -37,7 +42,9 @@ func (p Picture) WritePNG(w io.Writer) error {
 	}
 	p.drawPaths(c, view, &legend)
 	p.drawPlaces(c, view, &legend)
-	return canvas.Page(p.Title, p.Subtitle, c, &legend).WritePNG(w)
+	page := canvas.Page(p.Title, p.Subtitle, c, &legend)
+	page.WarnOfBoxes(format, p.Warn)
+	return page.Write(w, format)
 }
 
 // regions returns what to show and the whole map. The first is the trace with its surroundings, and takes in

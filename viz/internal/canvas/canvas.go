@@ -3,15 +3,15 @@
 //
 // Lengths on a canvas are in units, with y pointing down. Ordinary text is 13 units high, and a canvas's
 // density is its pixels per unit, so one drawing serves a screen and a 600 dpi page.
+//
+// A canvas keeps a display list of what is drawn on it, which Write turns into PNG, SVG or PDF.
 package canvas
 
 import (
-	"image"
 	"image/color"
-	"image/draw"
 	"math"
+	"slices"
 
-	"github.com/fogleman/gg"
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/clip"
 
@@ -22,47 +22,61 @@ import (
 type Canvas struct {
 	Width, Height float64
 	density       float64
-	// pixels and context are nil on a draft.
-	pixels  *image.RGBA
-	context *gg.Context
-	faces   faces
+	draft         bool
+	faces         faces
+	list          []drawing
+	raster        *raster
+}
+
+// A drawing is one entry of a display list.
+type drawing func(surface)
+
+// A surface is one output format. Its lengths are in units.
+type surface interface {
+	// fill paints by the even-odd rule.
+	fill(colour color.NRGBA, rings [][]geom.Point)
+	stroke(pen Pen, lines [][]geom.Point)
+	text(t textRun)
+	cells(g cellGrid)
+	paste(panel *Canvas, at geom.Point)
+}
+
+func (c *Canvas) add(d drawing) { c.list = append(c.list, d) }
+
+// play draws the paper, and the display list on it.
+func (c *Canvas) play(s surface) {
+	s.fill(Paper, [][]geom.Point{Corners(c.Bounds())})
+	for _, draw := range c.list {
+		draw(s)
+	}
 }
 
 // New returns a canvas of blank paper.
 func New(width, height, density float64) *Canvas {
-	return (&Canvas{density: density, faces: faces{}}).blank(width, height)
+	return &Canvas{Width: width, Height: height, density: density, faces: faces{}}
 }
 
 // Draft returns a canvas that measures text but draws nothing, for working out a layout.
 func (c *Canvas) Draft() *Canvas {
-	return &Canvas{Width: c.Width, Height: c.Height, density: c.density, faces: c.faces}
+	draft := c.Panel(c.Width, c.Height)
+	draft.draft = true
+	return draft
 }
+
+// IsDraft reports whether the canvas draws nothing.
+func (c *Canvas) IsDraft() bool { return c.draft }
 
 // Panel returns a blank canvas of the same density, to draw on and then Paste. A draft's panel is a draft.
 func (c *Canvas) Panel(width, height float64) *Canvas {
-	if c.pixels == nil {
-		return &Canvas{Width: width, Height: height, density: c.density, faces: c.faces}
-	}
-	return c.blank(width, height)
+	return &Canvas{Width: width, Height: height, density: c.density, draft: c.draft, faces: c.faces}
 }
 
-func (c *Canvas) blank(width, height float64) *Canvas {
-	pixels := image.NewRGBA(image.Rect(0, 0, max(1, c.round(width)), max(1, c.round(height))))
-	draw.Draw(pixels, pixels.Rect, image.NewUniform(Paper), image.Point{}, draw.Src)
-	return &Canvas{width, height, c.density, pixels, gg.NewContextForRGBA(pixels), c.faces}
-}
-
-func (c *Canvas) round(units float64) int { return int(math.Round(units * c.density)) }
-
-// Paste copies a panel onto c with its top left corner at a point.
+// Paste puts a finished panel on c with its top left corner at a point. What sticks out of the panel is cut off.
 func (c *Canvas) Paste(panel *Canvas, at geom.Point) {
-	if c.pixels != nil && panel.pixels != nil {
-		draw.Draw(c.pixels, panel.pixels.Rect.Add(image.Pt(c.round(at.X), c.round(at.Y))), panel.pixels, image.Point{}, draw.Src)
+	if !c.draft && !panel.draft {
+		c.add(func(s surface) { s.paste(panel, at) })
 	}
 }
-
-// Image returns the pixels, which are nil on a draft.
-func (c *Canvas) Image() *image.RGBA { return c.pixels }
 
 // Bounds returns the whole canvas.
 func (c *Canvas) Bounds() geom.Rect { return Rect(0, 0, c.Width, c.Height) }
@@ -87,47 +101,40 @@ type Pen struct {
 
 // Fill paints the inside of a ring, less any holes that follow it.
 func (c *Canvas) Fill(colour color.NRGBA, rings ...geom.Ring) {
-	if c.context == nil {
+	if c.draft {
 		return
 	}
+	var kept [][]geom.Point
 	for _, ring := range rings {
 		if c.needsClipping(ring, 0) {
-			c.traceClipped(clip.Ring(c.clipBound(0), closed(ring)))
-		} else {
-			c.trace(ring)
+			ring = fromOrb(clip.Ring(c.clipBound(0), closed(ring)))
 		}
-		c.context.ClosePath()
+		if len(ring) > 2 {
+			kept = append(kept, slices.Clone(ring))
+		}
 	}
-	c.context.SetFillRuleEvenOdd()
-	c.context.SetColor(colour)
-	c.context.Fill()
+	if kept != nil {
+		c.add(func(s surface) { s.fill(colour, kept) })
+	}
 }
 
 // Line draws a line through the points.
 func (c *Canvas) Line(pen Pen, points ...geom.Point) {
-	if c.context == nil || len(points) < 2 || pen.Width <= 0 {
+	if c.draft || len(points) < 2 || !(pen.Width > 0) {
 		return
 	}
-	width := min(pen.Width, 2*(c.Width+c.Height))
-	if c.needsClipping(points, width) {
-		for _, part := range clip.LineString(c.clipBound(width), toOrb(points)) {
-			c.traceClipped(part)
+	pen.Width = min(pen.Width, 2*(c.Width+c.Height))
+	var parts [][]geom.Point
+	if c.needsClipping(points, pen.Width) {
+		for _, part := range clip.LineString(c.clipBound(pen.Width), toOrb(points)) {
+			parts = append(parts, fromOrb(part))
 		}
 	} else {
-		c.trace(points)
+		parts = append(parts, slices.Clone(points))
 	}
-	dash := make([]float64, len(pen.Dash))
-	for i, length := range pen.Dash {
-		dash[i] = length * c.density
+	if parts != nil {
+		c.add(func(s surface) { s.stroke(pen, parts) })
 	}
-	c.context.SetDash(dash...)
-	c.context.SetLineCapRound()
-	if pen.Square {
-		c.context.SetLineCapButt()
-	}
-	c.context.SetLineWidth(width * c.density)
-	c.context.SetColor(pen.Colour)
-	c.context.Stroke()
 }
 
 // Outline draws the edge of a ring.
@@ -176,16 +183,10 @@ func closed(ring geom.Ring) orb.Ring {
 	return append(points, points[0])
 }
 
-func (c *Canvas) trace(points []geom.Point) {
-	c.context.NewSubPath()
-	for _, p := range points {
-		c.context.LineTo(p.X*c.density, p.Y*c.density)
+func fromOrb(points []orb.Point) []geom.Point {
+	converted := make([]geom.Point, len(points))
+	for i, p := range points {
+		converted[i] = Pt(p[0], p[1])
 	}
-}
-
-func (c *Canvas) traceClipped(points []orb.Point) {
-	c.context.NewSubPath()
-	for _, p := range points {
-		c.context.LineTo(p[0]*c.density, p[1]*c.density)
-	}
+	return converted
 }

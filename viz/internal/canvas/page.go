@@ -1,12 +1,8 @@
 package canvas
 
 import (
-	"bytes"
-	"encoding/binary"
-	"hash/crc32"
-	"image/png"
+	"fmt"
 	"io"
-	"math"
 )
 
 const (
@@ -33,17 +29,15 @@ func Page(title, subtitle string, panel *Canvas, legend *Legend) *Canvas {
 	return page
 }
 
-// WritePNG writes the picture, with the resolution at which it should be printed.
-func (c *Canvas) WritePNG(w io.Writer) error {
-	var encoded bytes.Buffer
-	if err := (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&encoded, c.pixels); err != nil {
-		return err
+// Write writes the picture in the format "png", "svg" or "pdf". All three print at the same size.
+func (c *Canvas) Write(w io.Writer, format string) error {
+	switch format {
+	case "png":
+		return c.WritePNG(w)
+	case "svg":
+		return c.writeSVG(w)
+	case "pdf":
+		return c.writePDF(w)
 	}
-	// The encoder has no way to add a pHYs chunk, which goes after the signature and the IHDR chunk.
-	const head, metresPerInch, unitIsMetre = 8 + 25, 0.0254, 1
-	order, perMetre := binary.BigEndian, uint32(math.Round(c.density*UnitsPerInch/metresPerInch))
-	chunk := append(order.AppendUint32(order.AppendUint32([]byte("\x00\x00\x00\x09pHYs"), perMetre), perMetre), unitIsMetre)
-	chunk = order.AppendUint32(chunk, crc32.ChecksumIEEE(chunk[4:]))
-	_, err := io.Copy(w, io.MultiReader(bytes.NewReader(encoded.Next(head)), bytes.NewReader(chunk), &encoded))
-	return err
+	return fmt.Errorf("a picture is png, svg or pdf, not %q", format)
 }

@@ -2,17 +2,11 @@ package canvas
 
 import (
 	"cmp"
-	"image"
 	"image/color"
 	"strings"
-	"sync"
 	"unicode"
 
 	"golang.org/x/image/font"
-	"golang.org/x/image/font/gofont/gobold"
-	"golang.org/x/image/font/gofont/goregular"
-	"golang.org/x/image/font/opentype"
-	"golang.org/x/image/math/fixed"
 
 	"github.com/vanemu/vanemu/emu/geom"
 )
@@ -36,33 +30,8 @@ type Font struct {
 	Bold   bool
 	Colour color.NRGBA
 	Align  Align
-}
-
-// The fonts are parsed on first use, so that a run without pictures does not pay for them.
-var (
-	regular = sync.OnceValue(func() *opentype.Font { return must(opentype.Parse(goregular.TTF)) })
-	bold    = sync.OnceValue(func() *opentype.Font { return must(opentype.Parse(gobold.TTF)) })
-)
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic("canvas: an embedded font is damaged: " + err.Error())
-	}
-	return value
-}
-
-type faces map[Font]font.Face
-
-func (c *Canvas) face(f Font) font.Face {
-	key := Font{Size: cmp.Or(f.Size, TextSize), Bold: f.Bold}
-	if c.faces[key] == nil {
-		typeface := regular
-		if f.Bold {
-			typeface = bold
-		}
-		c.faces[key] = must(opentype.NewFace(typeface(), &opentype.FaceOptions{Size: key.Size * c.density, DPI: 72}))
-	}
-	return c.faces[key]
+	// Upward turns the text by a quarter, to read from the bottom up.
+	Upward bool
 }
 
 // printable keeps a user's text on one line, and short enough for fixed-point widths.
@@ -81,14 +50,33 @@ func (c *Canvas) Measure(f Font, text string) float64 {
 	return float64(font.MeasureString(c.face(f), printable(text))) / 64 / c.density
 }
 
-// Text draws one line, with the middle of its digits at the point's height, and returns its width.
+// A textRun is a line of text in its place. Its font has a size and a colour.
+type textRun struct {
+	Font
+	face *face
+	text string
+	// start is the beginning of the baseline.
+	start geom.Point
+	width float64
+}
+
+// along returns the direction in which the text reads.
+func (f Font) along() geom.Point {
+	if f.Upward {
+		return Pt(0, -1)
+	}
+	return Pt(1, 0)
+}
+
+// Text draws one line, with the middle of its digits level with the point, and returns its width.
 func (c *Canvas) Text(f Font, at geom.Point, text string) float64 {
 	width := c.Measure(f, text)
-	if c.pixels != nil && c.Bounds().Grow(width).Contains(at) {
-		baseline := at.Y + 0.36*cmp.Or(f.Size, TextSize)
-		dot := fixed.P(c.round(at.X-float64(f.Align)*width), c.round(baseline))
-		drawer := font.Drawer{Dst: c.pixels, Src: image.NewUniform(cmp.Or(f.Colour, Ink)), Face: c.face(f), Dot: dot}
-		drawer.DrawString(printable(text))
+	if !c.draft && text != "" && c.Bounds().Grow(width).Contains(at) {
+		f.Size, f.Colour = cmp.Or(f.Size, TextSize), cmp.Or(f.Colour, Ink)
+		start := at.Sub(f.along().Scale(float64(f.Align) * width)).Add(Across(f.along()).Scale(0.36 * f.Size))
+		run := textRun{f, c.face(f), printable(text), start, width}
+		run.face.noteLacking(run.text)
+		c.add(func(s surface) { s.text(run) })
 	}
 	return width
 }

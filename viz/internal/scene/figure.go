@@ -42,13 +42,6 @@ const (
 	DiagramLayout = "diagram"
 )
 
-// A Size is that of a whole picture, in units. A Height of 0 takes what the content needs.
-type Size struct {
-	Width, Height, Density float64
-	// Pixels, unless it is 0, is the most that such a picture may come to.
-	Pixels float64
-}
-
 // A picture whose size does not suit its content is bad input.
 var (
 	errCramped = input.Errorf("", 0, "the picture is too small for its heading, legend and content; make it larger, lower the dpi, or hide some")
@@ -58,7 +51,7 @@ var (
 // A Figure says how moments are drawn.
 type Figure struct {
 	*story.Story
-	Size
+	canvas.Size
 	Hidden []string
 	// Layout is chosen from the setting if it is empty.
 	Layout string

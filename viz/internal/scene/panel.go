@@ -102,7 +102,7 @@ func (p *panel) draw() {
 	p.drawVehicles()
 	p.drawInset()
 	p.drawFurniture()
-	if p.c.Image() != nil {
+	if !p.c.IsDraft() {
 		p.layer(Labels, p.drawLabels)
 	}
 	p.c.Border()
@@ -151,7 +151,7 @@ func (p *panel) drawBackdrop() {
 	if p.backdrops == nil || len(p.backdrops) > kept {
 		p.backdrops = map[backdropKey]*backdrop{}
 	}
-	key := backdropKey{p.view, p.c.Image() == nil}
+	key := backdropKey{p.view, p.c.IsDraft()}
 	b := p.backdrops[key]
 	if b == nil {
 		b = &backdrop{c: p.c.Panel(p.c.Width, p.c.Height)}

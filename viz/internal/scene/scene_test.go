@@ -21,7 +21,7 @@ func figureOf(t *testing.T, r *recording.Recording, hidden ...string) *Figure {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return &Figure{Story: s, Size: Size{Width: 1000, Density: 1}, Hidden: hidden, SenderPort: story.NoPort}
+	return &Figure{Story: s, Size: canvas.Size{Width: 1000, Density: 1}, Hidden: hidden, SenderPort: story.NoPort}
 }
 
 func legendAt(f *Figure, second emu.Time) []string {

@@ -40,25 +40,13 @@ func (k clock) x(t emu.Time) float64 {
 	return k.left + (k.right-k.left)*float64(t-k.from)/float64(k.to-k.from)
 }
 
-// ticks returns about count round values from low to high.
-func ticks(low, high, count float64) []float64 {
-	step := canvas.Round(2 * (high - low) / max(count, 2))
-	var values []float64
-	for i := range int(3*count) + 6 {
-		if value := (math.Ceil(low/step-1e-9) + float64(i)) * step; value <= high+step*1e-9 {
-			values = append(values, value)
-		}
-	}
-	return values
-}
-
-func (k clock) ticks() []float64 {
-	return ticks(k.from.Seconds(), k.to.Seconds(), (k.right-k.left)/100)
+func (k clock) ticks() []canvas.Tick {
+	return canvas.Ticks(k.from.Seconds(), k.to.Seconds(), (k.right-k.left)/60)
 }
 
 func (k clock) drawGrid(c *canvas.Canvas, top, bottom float64) {
 	for _, tick := range k.ticks() {
-		c.Line(gridPen, canvas.Pt(k.x(emu.Seconds(tick)), top), canvas.Pt(k.x(emu.Seconds(tick)), bottom))
+		c.Line(gridPen, canvas.Pt(k.x(emu.Seconds(tick.Value)), top), canvas.Pt(k.x(emu.Seconds(tick.Value)), bottom))
 	}
 }
 
@@ -68,7 +56,7 @@ func (k clock) drawAxis(c *canvas.Canvas, s *story.Story, legend *canvas.Legend)
 	font.Align = canvas.Centre
 	c.Line(canvas.Pen{Colour: canvas.Muted, Width: 1, Square: true}, canvas.Pt(k.left, y), canvas.Pt(k.right, y))
 	for _, tick := range k.ticks() {
-		x, text := k.x(emu.Seconds(tick)), canvas.Number(tick)
+		x, text := k.x(emu.Seconds(tick.Value)), tick.Label
 		c.Line(canvas.Pen{Colour: canvas.Muted, Width: 1}, canvas.Pt(x, y), canvas.Pt(x, y+4))
 		c.Text(font, canvas.Pt(min(x, c.Width-c.Measure(font, text)/2), y+12), text)
 	}

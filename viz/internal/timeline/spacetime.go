@@ -172,9 +172,9 @@ func (f *flow) draw(c *canvas.Canvas, k clock, places [2]float64, plot geom.Rect
 	clock{k.from, k.to, 0, inside.Width}.drawGrid(inside, 0, inside.Height)
 	font := tickFont
 	font.Align = canvas.Right
-	for _, tick := range ticks(low, high, plot.Size().Y/40) {
-		inside.Line(gridPen, canvas.Pt(0, y(tick)-plot.Min.Y), canvas.Pt(inside.Width, y(tick)-plot.Min.Y))
-		c.Text(font, canvas.Pt(k.left-5, min(max(y(tick), plot.Min.Y+3), plot.Max.Y-3)), canvas.Metres(tick))
+	for _, tick := range canvas.Ticks(low, high, plot.Size().Y/24) {
+		inside.Line(gridPen, canvas.Pt(0, y(tick.Value)-plot.Min.Y), canvas.Pt(inside.Width, y(tick.Value)-plot.Min.Y))
+		c.Text(font, canvas.Pt(k.left-5, min(max(y(tick.Value), plot.Min.Y+3), plot.Max.Y-3)), canvas.Metres(tick.Value))
 	}
 	width := min(max(12/math.Sqrt(float64(len(f.paths)+1)), 0.5), 1.5)
 	for _, p := range f.paths {
@@ -219,7 +219,7 @@ func drawSpeedKey(c *canvas.Canvas, key geom.Rect, topSpeed float64) {
 	}
 	c.Text(canvas.Font{Size: 12}, key.Min.Sub(canvas.Pt(0, 28)), "speed")
 	c.Text(canvas.Font{Size: 12}, key.Min.Sub(canvas.Pt(0, 14)), "(m/s)")
-	for _, tick := range ticks(0, topSpeed, size.Y/40) {
-		c.Text(tickFont, canvas.Pt(key.Max.X+4, key.Max.Y-size.Y*tick/topSpeed), canvas.Number(tick))
+	for _, tick := range canvas.Ticks(0, topSpeed, size.Y/24) {
+		c.Text(tickFont, canvas.Pt(key.Max.X+4, key.Max.Y-size.Y*tick.Value/topSpeed), tick.Label)
 	}
 }

@@ -16,10 +16,24 @@ const sheetAtMost = 36
 
 // PNG writes a still, a contact sheet or a chart. Options that cannot be met are an *input.Error.
 func PNG(w io.Writer, r *recording.Recording, options Options) error {
+	return writeStill(w, r, options, "png")
+}
+
+// SVG writes what PNG does, as vector graphics of the same size in print. Its text stays text.
+func SVG(w io.Writer, r *recording.Recording, options Options) error {
+	return writeStill(w, r, options, "svg")
+}
+
+// PDF writes what PNG does, as vector graphics of the same size in print. Its text is outlines, and needs no font.
+func PDF(w io.Writer, r *recording.Recording, options Options) error {
+	return writeStill(w, r, options, "pdf")
+}
+
+func writeStill(w io.Writer, r *recording.Recording, options Options, format string) error {
 	if options.Sheet < 0 || max(options.Sheet, len(options.At)) > sheetAtMost {
 		return badOption("a contact sheet holds from 1 to %d instants", sheetAtMost)
 	}
-	f, err := options.figure(r, still)
+	f, err := options.figure(r, canvas.Still)
 	if err != nil {
 		return err
 	}
@@ -27,7 +41,8 @@ func PNG(w io.Writer, r *recording.Recording, options Options) error {
 	if err != nil {
 		return err
 	}
-	return picture.WritePNG(w)
+	picture.WarnOfBoxes(format, options.Warn)
+	return picture.Write(w, format)
 }
 
 func (o Options) draw(f *scene.Figure) (*canvas.Canvas, error) {
