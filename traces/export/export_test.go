@@ -9,9 +9,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/gopacket/gopacket"
-	"github.com/gopacket/gopacket/layers"
-
 	"github.com/vanemu/vanemu/emu"
 )
 
@@ -29,22 +26,32 @@ func ExampleCSV() {
 }
 
 // Wireshark 4.0 decodes these bytes as TSFT 1000, 6 Mb/s, 5900 MHz, signal -70 dBm and noise -97 dBm.
+// The preamble starts 40 µs before the TSFT.
 func TestRadiotapHeader(t *testing.T) {
-	sent := &emu.Transmission{Start: time.Millisecond, RateMbps: 6, FrequencyGHz: 5.9, NoiseDBm: -96.98}
+	sent := &emu.Transmission{Start: 960 * time.Microsecond, RateMbps: 6, FrequencyGHz: 5.9, NoiseDBm: -96.98}
 	if got, want := hex.EncodeToString(appendRadiotap(nil, sent, -70.2)), "000018006f000000e803000000000000100c0c174041ba9f"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }
 
-func TestGopacketReadsAFrame(t *testing.T) {
-	sent := &emu.Transmission{Frame: emu.Frame{From: &emu.Vehicle{ID: 258}, To: 3, Priority: emu.Voice, Payload: []byte("hello")}, Sequence: 9, Attempt: 1}
-	data := appendFrame(nil, sent)
-	frame, _ := gopacket.NewPacket(data, layers.LayerTypeDot11, gopacket.Default).Layer(layers.LayerTypeDot11).(*layers.Dot11)
-	if frame == nil || len(data) != len("hello")+38 || !frame.ChecksumValid() {
-		t.Fatalf("%d bytes, read as %+v", len(data), frame)
-	}
-	if frame.Address2.String() != "02:00:00:00:01:02" || frame.Address1[5] != 3 || frame.SequenceNumber != 9 || !frame.Flags.Retry() || frame.QOS.TID != 6 {
-		t.Errorf("read as %+v", frame)
+// The bytes are laid out from the pcap and 802.11 formats, with the checksum from zlib.
+func TestCaptureOfOneFrame(t *testing.T) {
+	sim := emu.NewSim(1, time.Second)
+	var capture bytes.Buffer
+	Pcap(sim, &capture, "")
+	sim.Transmitted(&emu.Transmission{
+		Frame: emu.Frame{From: &emu.Vehicle{ID: 258}, To: 3, Priority: emu.Voice, Payload: []byte("hello")},
+		Start: 2 * time.Second, Airtime: 256, Sequence: 9, Attempt: 1,
+	})
+	want := strings.Join([]string{
+		"4d3cb2a1 0200 0400 00000000 00000000 00000100 7f000000",      // nanoseconds, version 2.4, radiotap
+		"02000000 00010000 3c000000 3c000000",                         // 2 s and 256 ns, 60 bytes
+		"0000 1100 03000000 80841e0000000000 10",                      // TSFT 2,000,000, with a checksum
+		"88 08 0000 020000000003 020000000102 ffffffffffff 9000 0600", // QoS data, a retry, number 9, voice
+		"aaaa03000000 88b5 68656c6c6f ede43fc3",
+	}, "")
+	if got := hex.EncodeToString(capture.Bytes()); got != strings.ReplaceAll(want, " ", "") {
+		t.Errorf("got  %s\nwant %s", got, want)
 	}
 }
 

@@ -7,21 +7,29 @@ import (
 	"math"
 	"time"
 
-	"github.com/gopacket/gopacket"
-	"github.com/gopacket/gopacket/layers"
-	"github.com/gopacket/gopacket/pcapgo"
-
 	"github.com/vanemu/vanemu/emu"
 )
 
-const snapLength = 1 << 16
+const (
+	// magicNanoseconds marks a pcap file whose times have nanoseconds.
+	magicNanoseconds = 0xa1b23c4d
+	snapLength       = 1 << 16
+	linkTypeRadiotap = 127
+
+	// phyHeader is the preamble and the SIGNAL field of a 10 MHz channel.
+	phyHeader = 40 * time.Microsecond
+)
 
 // Pcap captures a run's frames as 802.11 with radiotap headers. With no listener it holds every frame sent;
 // otherwise those that the named node sent or received.
 func Pcap(sim *emu.Sim, w io.Writer, listener string) {
-	writer := pcapgo.NewWriterNanos(w)
-	sim.Fail(writer.WriteFileHeader(snapLength, layers.LinkTypeIEEE80211Radio))
-	var packet []byte
+	write := func(data []byte) {
+		_, err := w.Write(data)
+		sim.Fail(err)
+	}
+	const version = 2 | 4<<16
+	write(appendWords(nil, magicNanoseconds, version, 0, 0, snapLength, linkTypeRadiotap))
+	var packet, record []byte
 	sim.OnTransmission(func(t *emu.Transmission) {
 		signalDBm, heard := heardBy(t, listener)
 		if !heard {
@@ -29,9 +37,17 @@ func Pcap(sim *emu.Sim, w io.Writer, listener string) {
 		}
 		packet = appendFrame(appendRadiotap(packet[:0], t, signalDBm), t)
 		// Frames are reported as they end, so only that time keeps the file in order.
-		info := gopacket.CaptureInfo{Timestamp: time.Unix(0, int64(t.Start+t.Airtime)), CaptureLength: len(packet), Length: len(packet)}
-		sim.Fail(writer.WritePacket(info, packet))
+		end, size := t.Start+t.Airtime, uint32(len(packet))
+		record = append(appendWords(record[:0], uint32(end/time.Second), uint32(end%time.Second), size, size), packet...)
+		write(record)
 	})
+}
+
+func appendWords(data []byte, words ...uint32) []byte {
+	for _, word := range words {
+		data = little.AppendUint32(data, word)
+	}
+	return data
 }
 
 func heardBy(t *emu.Transmission, listener string) (signalDBm float64, heard bool) {
@@ -63,11 +79,16 @@ const (
 
 var little = binary.LittleEndian
 
-// appendRadiotap starts a packet. An abstract channel has no signal to describe.
+// appendRadiotap starts a packet. An abstract channel has no preamble, and no signal to describe.
 func appendRadiotap(packet []byte, t *emu.Transmission, signalDBm float64) []byte {
 	present := uint32(hasTime | hasFlags)
 	packet = append(packet, make([]byte, 8)...)
-	packet = append(little.AppendUint64(packet, uint64(t.Start.Microseconds())), flagFCS)
+	// TSFT is when the first bit of the MAC frame passes.
+	tsft := t.Start
+	if t.RateMbps > 0 {
+		tsft += phyHeader
+	}
+	packet = append(little.AppendUint64(packet, uint64(tsft.Microseconds())), flagFCS)
 	if t.RateMbps > 0 {
 		present |= hasRate | hasChannel
 		packet = append(packet, byte(2*t.RateMbps))
