@@ -5,7 +5,7 @@ import (
 	"regexp"
 
 	"github.com/vanemu/vanemu/emu/input"
-	"github.com/vanemu/vanemu/traces/internal/source"
+	"github.com/vanemu/vanemu/internal/source"
 	"github.com/vanemu/vanemu/traces/internal/tracks"
 )
 
@@ -26,6 +26,8 @@ func KeysFor(name input.File) ([]string, error) {
 		return []string{"map.roads"}, nil
 	case source.OSM, source.GeoJSON:
 		return []string{buildings}, nil
+	case source.Configuration:
+		return []string{"mobility.config"}, nil
 	case source.Activity:
 		return []string{"mobility.activity"}, nil
 	case source.Routes:

@@ -17,6 +17,8 @@ type mapSettings struct {
 	OtherTypes []string          `key:"building_types" default:"none" doc:"Types of SUMO polygon that are buildings beside building itself, such as school or shop."`
 	Nested     string            `key:"nested" oneof:"courtyard building" doc:"What a SUMO polygon inside another is. polyconvert writes courtyards that way; Veins counts them as buildings."`
 	Polygons   []polygonSettings `key:"polygons" doc:"Buildings written out in the scenario."`
+
+	supplied maps.Files
 }
 
 type polygonSettings struct {
@@ -55,6 +57,11 @@ func (p *polygonSettings) Check() error {
 // NewMap returns the model of a scenario's [map] table, which fills Sim.Map.
 func NewMap() emu.Model { return &mapSettings{Nested: "courtyard"} }
 
+// Supply names the files of a live simulation. They stand in where the scenario names no roads, or no buildings.
+func (s *mapSettings) Supply(roads input.File, buildings []input.File) {
+	s.supplied = maps.Files{Roads: roads, Buildings: buildings}
+}
+
 func (s *mapSettings) Start(sim *emu.Sim) error {
 	world, warnings, err := s.read()
 	if err != nil {
@@ -69,6 +76,12 @@ func (s *mapSettings) Start(sim *emu.Sim) error {
 
 func (s *mapSettings) read() (world *maps.World, warnings []string, err error) {
 	files := maps.Files{Roads: s.Roads, Buildings: s.Buildings, OtherTypes: s.OtherTypes, SolidNested: s.Nested == "building"}
+	if files.Roads.Path == "" {
+		files.Roads = s.supplied.Roads
+	}
+	if len(files.Buildings) == 0 {
+		files.Buildings = s.supplied.Buildings
+	}
 	if world, err = maps.Read(files); err != nil {
 		return nil, nil, err
 	}

@@ -14,7 +14,7 @@ import (
 	"strings"
 
 	"github.com/vanemu/vanemu/emu/geom"
-	"github.com/vanemu/vanemu/traces/internal/source"
+	"github.com/vanemu/vanemu/internal/source"
 )
 
 const maxGeoJSON = 1 << 30

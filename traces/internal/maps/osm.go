@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/vanemu/vanemu/emu/geom"
-	"github.com/vanemu/vanemu/traces/internal/source"
+	"github.com/vanemu/vanemu/internal/source"
 )
 
 const reasonIncomplete = "buildings whose nodes or ways the file lacks"

@@ -8,7 +8,7 @@ import (
 
 	"github.com/vanemu/vanemu/emu/geom"
 	"github.com/vanemu/vanemu/emu/input"
-	"github.com/vanemu/vanemu/traces/internal/source"
+	"github.com/vanemu/vanemu/internal/source"
 )
 
 // A location ties a file's metres to the Earth.

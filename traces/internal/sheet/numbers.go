@@ -7,7 +7,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/vanemu/vanemu/traces/internal/source"
+	"github.com/vanemu/vanemu/internal/source"
 )
 
 // A decimalMark is '.' or ',', or 0 while a table has not shown which it uses.

@@ -11,7 +11,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vanemu/vanemu/traces/internal/source"
+	"github.com/vanemu/vanemu/internal/source"
 )
 
 // separators are tried in this order. A blank stands for any run of blanks and tabs.

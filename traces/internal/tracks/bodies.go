@@ -10,7 +10,7 @@ import (
 	"unicode"
 
 	"github.com/vanemu/vanemu/emu"
-	"github.com/vanemu/vanemu/traces/internal/source"
+	"github.com/vanemu/vanemu/internal/source"
 )
 
 // dimensions are a length, a width and a height in metres, each NaN if it is left open.

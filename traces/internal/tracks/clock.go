@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/vanemu/vanemu/emu"
-	"github.com/vanemu/vanemu/traces/internal/source"
+	"github.com/vanemu/vanemu/internal/source"
 )
 
 // parseTime reads a decimal count of units. It keeps the digits of a Unix time that a float64 would lose.

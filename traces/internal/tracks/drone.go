@@ -6,8 +6,8 @@ import (
 
 	"github.com/vanemu/vanemu/emu/geom"
 	"github.com/vanemu/vanemu/emu/input"
+	"github.com/vanemu/vanemu/internal/source"
 	"github.com/vanemu/vanemu/traces/internal/sheet"
-	"github.com/vanemu/vanemu/traces/internal/source"
 )
 
 const (

@@ -5,7 +5,7 @@ import (
 	"regexp"
 
 	"github.com/vanemu/vanemu/emu"
-	"github.com/vanemu/vanemu/traces/internal/source"
+	"github.com/vanemu/vanemu/internal/source"
 )
 
 const (

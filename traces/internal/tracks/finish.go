@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/vanemu/vanemu/emu/geom"
-	"github.com/vanemu/vanemu/traces/internal/source"
+	"github.com/vanemu/vanemu/internal/source"
 )
 
 var metresPer = map[string]float64{"m": 1, "cm": 0.01, "mm": 0.001, "km": 1000, "ft": 0.3048}

@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"github.com/vanemu/vanemu/emu"
+	"github.com/vanemu/vanemu/internal/source"
 	"github.com/vanemu/vanemu/traces/internal/sheet"
-	"github.com/vanemu/vanemu/traces/internal/source"
 )
 
 const ngsimFrame = 100 * time.Millisecond

@@ -9,8 +9,8 @@ import (
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/keys"
+	"github.com/vanemu/vanemu/internal/source"
 	"github.com/vanemu/vanemu/traces/internal/sheet"
-	"github.com/vanemu/vanemu/traces/internal/source"
 )
 
 const noHeader = "is in no known format: it has no header with time, id, x and y. If it is a table, name its columns " +

@@ -9,7 +9,7 @@ import (
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/geom"
 	"github.com/vanemu/vanemu/emu/keys"
-	"github.com/vanemu/vanemu/traces/internal/source"
+	"github.com/vanemu/vanemu/internal/source"
 )
 
 const (
@@ -156,6 +156,8 @@ func (l *loader) readSamples() error {
 		return l.forgiveCut(l.readFCD())
 	case format == source.Table:
 		return l.forgiveCut(l.readTable())
+	case format == source.Configuration:
+		return l.file.Errorf(0, "is a SUMO configuration, not a trace; give it to `vanemu run` alone, or as mobility.config")
 	case format == source.Routes:
 		return l.file.Errorf(0, "holds SUMO routes, not positions; run sumo on it with --fcd-output to get a trace")
 	}

@@ -8,8 +8,8 @@ import (
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/input"
+	"github.com/vanemu/vanemu/internal/source"
 	"github.com/vanemu/vanemu/traces/internal/sheet"
-	"github.com/vanemu/vanemu/traces/internal/source"
 )
 
 // A typeTable gives bodies by type name.

@@ -40,13 +40,28 @@ type File struct {
 }
 
 // Open opens a file and tells its format. Every error is an *input.Error.
-func Open(name input.File) (*File, error) {
+func Open(name input.File) (*File, error) { return openAs(name, (*File).recognise) }
+
+// OpenXML opens an XML file with any root element.
+func OpenXML(name input.File) (*File, error) {
+	return openAs(name, func(f *File) error {
+		if !bytes.HasPrefix(bytes.TrimSpace(f.Head()), []byte("<")) {
+			return f.Errorf(0, "is not XML")
+		}
+		return f.beginXML()
+	})
+}
+
+func openAs(name input.File, recognise func(*File) error) (*File, error) {
 	opened, err := name.Open()
 	if err != nil {
 		return nil, err
 	}
 	f := &File{Name: name.Path, closer: opened}
-	if err := f.begin(opened); err != nil {
+	if err = f.begin(opened); err == nil {
+		err = recognise(f)
+	}
+	if err != nil {
 		f.Close()
 		return nil, err
 	}
@@ -69,7 +84,7 @@ func (f *File) begin(opened io.Reader) error {
 		content = &bombGuard{counter{reader: unpacked}, packed}
 	}
 	f.Reader = bufio.NewReaderSize(&newlines{reader: input.Text(content)}, headSize)
-	return f.recognise()
+	return nil
 }
 
 // Close releases the file. Nothing was written to it, so nothing can fail that matters.

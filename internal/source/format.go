@@ -12,15 +12,16 @@ type Format string
 
 // The formats that content alone tells apart. Columns tell the kinds of Table apart.
 const (
-	FCD      Format = "SUMO FCD"
-	NS2      Format = "ns-2 mobility"
-	Activity Format = "ns-2 activity"
-	Table    Format = "table"
-	Routes   Format = "SUMO routes"
-	Polygons Format = "SUMO polygons"
-	Network  Format = "SUMO network"
-	OSM      Format = "OpenStreetMap"
-	GeoJSON  Format = "GeoJSON"
+	FCD           Format = "SUMO FCD"
+	NS2           Format = "ns-2 mobility"
+	Activity      Format = "ns-2 activity"
+	Table         Format = "table"
+	Routes        Format = "SUMO routes"
+	Polygons      Format = "SUMO polygons"
+	Configuration Format = "SUMO configuration"
+	Network       Format = "SUMO network"
+	OSM           Format = "OpenStreetMap"
+	GeoJSON       Format = "GeoJSON"
 )
 
 // recordSeparator starts each object in a sequence of GeoJSON texts.
@@ -80,21 +81,29 @@ func startsLine(text []byte, words ...string) bool {
 	return false
 }
 
-func (f *File) recogniseXML() error {
+// beginXML moves to the root element.
+func (f *File) beginXML() error {
 	f.XML = &XML{file: f, line: 1}
-	if !f.XML.Next() {
-		return f.XML.Err()
+	f.XML.Next()
+	return f.XML.Err()
+}
+
+func (f *File) recogniseXML() error {
+	if err := f.beginXML(); err != nil {
+		return err
 	}
 	root := strings.ToLower(f.XML.Name())
 	if f.Format = xmlRoots[root]; f.Format != "" {
+		return nil
+	}
+	if strings.HasSuffix(root, "configuration") {
+		f.Format = Configuration
 		return nil
 	}
 	advice := "no trace or map has; those are <fcd-export>, <net>, <additional>, <shapes> and <osm>"
 	switch {
 	case root == "netstate", root == "full-export", root == "tripinfos", root == "trajectories":
 		advice = "is another of SUMO's outputs; have SUMO write the trace with --fcd-output"
-	case strings.HasSuffix(root, "configuration"):
-		advice = "marks a SUMO configuration; run `sumo -c` on it with --fcd-output to get a trace"
 	case root == "html":
 		advice = "marks a web page; download the raw file"
 	}
