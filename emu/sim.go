@@ -26,7 +26,11 @@ type Sim struct {
 	Map Map
 	// Warn, when set, receives what the user should know about a run that goes on.
 	Warn func(message string)
+	// Loading, when set, is told how many bytes of an input file have been read; total is 0 where it is not known.
+	// An error ends the reading.
+	Loading func(file string, done, total int64) error
 
+	ctx     context.Context
 	now     Time
 	queue   queue
 	failure error
@@ -92,6 +96,17 @@ func (s *Sim) Fail(err error) {
 	}
 }
 
+// Err returns the error that has stopped the run, if any.
+func (s *Sim) Err() error { return s.failure }
+
+// Context returns the context of the latest RunUntil, for a model that waits on something outside the run.
+func (s *Sim) Context() context.Context {
+	if s.ctx == nil {
+		return context.Background()
+	}
+	return s.ctx
+}
+
 // Warnf passes a message to Warn.
 func (s *Sim) Warnf(format string, args ...any) {
 	if s.Warn != nil {
@@ -101,6 +116,7 @@ func (s *Sim) Warnf(format string, args ...any) {
 
 // RunUntil runs every event up to and including time t.
 func (s *Sim) RunUntil(ctx context.Context, t Time) error {
+	s.ctx = ctx
 	for s.failure == nil && s.queue.dueBy(t) {
 		if err := ctx.Err(); err != nil {
 			return err

@@ -3,6 +3,7 @@ package scenarios
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"strconv"
 	"strings"
@@ -29,7 +30,7 @@ func (c *comparison) Check() error {
 }
 
 // alternatives returns the scenario with each value of the comparison.
-func (s *Scenario) alternatives() ([]*Scenario, error) {
+func (s *Scenario) alternatives(options Options) ([]*Scenario, error) {
 	c := s.checked.Compare
 	if c == nil {
 		return nil, nil
@@ -38,7 +39,10 @@ func (s *Scenario) alternatives() ([]*Scenario, error) {
 	for i, value := range c.Values {
 		alternative, err := s.With(c.Key+"="+source.Text(value), "compare.values=[]")
 		if err == nil {
-			err = alternative.Validate(nil)
+			err = alternative.validate(Options{Loading: options.Loading})
+		}
+		if errors.Is(err, context.Canceled) {
+			return nil, err
 		}
 		if err != nil {
 			return nil, s.source.Locate(keys.Errorf("compare.values."+strconv.Itoa(i), "%v", err))
@@ -65,7 +69,7 @@ func (r *run) compare(ctx context.Context, alternatives []*Scenario, result *Res
 		other := result
 		if !alternative.sameAs(s) {
 			var err error
-			if other, err = alternative.Run(ctx, Options{}); err != nil {
+			if other, err = alternative.Run(ctx, Options{Loading: r.options.Loading}); err != nil {
 				return err
 			}
 		}

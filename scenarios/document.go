@@ -24,7 +24,7 @@ type document struct {
 	Format      int       `key:"format" min:"1" doc:"Version of the scenario format."`
 	Description string    `key:"description" doc:"One line on what the scenario shows."`
 	Seed        int64     `key:"seed" min:"0" doc:"Selects every random stream."`
-	Duration    *emu.Time `key:"duration" above:"0s" max:"8760h" default:"the trace's length, or 1m" doc:"Simulated time, warm-up included."`
+	Duration    *emu.Time `key:"duration" above:"0s" max:"8760h" default:"the length of the trace or SUMO configuration, or 1m" doc:"Simulated time, warm-up included."`
 	Warmup      emu.Time  `key:"warmup" min:"0s" doc:"Time at the start that the measures leave out."`
 	Step        emu.Time  `key:"step" min:"1ms" max:"1s" doc:"Time between two moves of the vehicles."`
 

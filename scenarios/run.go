@@ -24,6 +24,9 @@ type Options struct {
 	Observers []emu.Model
 	// Progress is told, now and then, how much of the run is done.
 	Progress func(done, total emu.Time)
+	// Loading is told how many bytes of an input file have been read; total is 0 where it is not known.
+	// An error ends the reading.
+	Loading func(file string, done, total int64) error
 	// Warn receives what the user should know about a run that goes on.
 	Warn func(message string)
 }
@@ -47,7 +50,7 @@ func (s *Scenario) start(options Options) (*run, error) {
 		return nil, err
 	}
 	sim := emu.NewSim(uint64(doc.Seed), 0)
-	sim.Warmup, sim.Step, sim.Warn = doc.Warmup, doc.Step, options.Warn
+	sim.Warmup, sim.Step, sim.Warn, sim.Loading = doc.Warmup, doc.Step, options.Warn, options.Loading
 	for _, warning := range s.warnings {
 		sim.Warnf("%s", warning)
 	}
@@ -65,7 +68,7 @@ func (r *run) startModels() error {
 	if doc.Duration != nil {
 		sim.Duration = *doc.Duration
 	}
-	sim.Publish("mobility", r.countVehicles)
+	takeCensus(sim, doc.Mobility.Model)
 	if err := r.startAll(keys.Option{Name: "map", Settings: doc.Map}, keys.Option{Name: "mobility", Settings: doc.Mobility.Chosen()}); err != nil {
 		return err
 	}
@@ -100,21 +103,12 @@ func (r *run) startAll(models ...keys.Option) error {
 	return nil
 }
 
-func (r *run) countVehicles() emu.Findings {
-	count := r.sim.Entered()
-	if count == 0 {
-		r.sim.Warnf("no vehicle took part; a scenario needs [mobility] or [[nodes]] that bring some in")
-	}
-	return emu.Findings{
-		Values: map[string]any{"vehicles": count},
-		Lines:  []string{fmt.Sprintf("%s, %d vehicles", r.doc.Mobility.Model, count)},
-	}
-}
-
 // Validate does all that a run does before its clock starts, and so finds what Load cannot, such as a damaged trace.
 // Warn, which may be nil, is as in Options.
-func (s *Scenario) Validate(warn func(message string)) error {
-	r, err := s.start(Options{Warn: warn})
+func (s *Scenario) Validate(warn func(message string)) error { return s.validate(Options{Warn: warn}) }
+
+func (s *Scenario) validate(options Options) error {
+	r, err := s.start(options)
 	if err != nil {
 		return err
 	}
@@ -123,7 +117,8 @@ func (s *Scenario) Validate(warn func(message string)) error {
 
 // Run runs the scenario. If it fails or ctx ends, no file is left half written and an earlier result is kept.
 func (s *Scenario) Run(ctx context.Context, options Options) (*Result, error) {
-	alternatives, err := s.alternatives()
+	options.Loading = interruptible(ctx, options.Loading)
+	alternatives, err := s.alternatives(options)
 	if err != nil {
 		return nil, err
 	}
@@ -147,4 +142,14 @@ func (s *Scenario) Run(ctx context.Context, options Options) (*Result, error) {
 		return nil, err
 	}
 	return result, files.finish(ctx, result)
+}
+
+// interruptible returns loading, which may be nil, made to stop the reading once ctx has ended.
+func interruptible(ctx context.Context, loading func(string, int64, int64) error) func(string, int64, int64) error {
+	return func(file string, done, total int64) error {
+		if err := ctx.Err(); err != nil || loading == nil {
+			return err
+		}
+		return loading(file, done, total)
+	}
 }
