@@ -1,9 +1,17 @@
 package emu
 
-import "fmt"
+import (
+	"fmt"
 
-// After calls f after a delay, unless the vehicle has left or crashed by then.
+	"github.com/vanemu/vanemu/emu/input"
+)
+
+// After calls f after a delay on the vehicle's clock, unless the vehicle has left or crashed by then.
 func (n *Node) After(delay Time, f func()) {
+	if n.vehicle.clock.errs() && delay >= 0 {
+		n.afterOwn(delay, f)
+		return
+	}
 	n.sim.schedule(n.sim.now+delay, PhaseAgent, n, f)
 }
 
@@ -21,11 +29,16 @@ func (n *Node) Every(period Time, f func()) {
 	n.After(Time(n.Rand().Int64N(int64(period))), tick)
 }
 
-// EveryRound runs rounds on the shared clock, starting with the next whole one. Round r lasts from r·length
-// to (r+1)·length. It calls send at a random instant in the first four fifths of each round, which leaves
-// the frame time to arrive, and end when the round is over.
+// EveryRound runs rounds on the vehicle's clock, starting with the next whole one. Round r lasts from r·length
+// to (r+1)·length. It calls send at a random instant between the guard of [Clocks] and four fifths of each round,
+// which leaves the frame time to arrive, and end when the round is over.
 func (n *Node) EveryRound(length Time, send, end func(round int64)) {
 	if !n.validPeriod(length) {
+		return
+	}
+	guard, latest := n.vehicle.clock.guard(), length-length/5
+	if guard >= latest {
+		n.sim.Fail(input.Errorf("", 0, "clocks.guard: must be under %v, four fifths of a round of %s", latest, n.sim.protocols[n.port].Name))
 		return
 	}
 	round := int64((n.Now() + length - 1) / length)
@@ -34,7 +47,7 @@ func (n *Node) EveryRound(length Time, send, end func(round int64)) {
 	plan := func() {
 		start := Time(round)*length - n.Now()
 		// Never at the very start, when other nodes have yet to end the round before.
-		n.After(start+1+Time(n.Rand().Int64N(int64(length-length/5))), onSend)
+		n.After(start+guard+1+Time(n.Rand().Int64N(int64(latest-guard))), onSend)
 		n.After(start+length, onEnd)
 	}
 	onEnd = func() {
