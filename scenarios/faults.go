@@ -7,6 +7,7 @@ import (
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/keys"
+	"github.com/vanemu/vanemu/internal/words"
 )
 
 // leaderName stands for whichever node leads when a fault strikes.
@@ -108,15 +109,15 @@ func (s *strike) try() {
 	s.outages[outage{s.Kind, s.victims[0]}]++
 	switch first := s.victims[0]; s.Kind {
 	case "crash":
-		s.mark(s.Kind, first.Name+" crashes")
+		s.mark(s.Kind, "node "+first.Name+" crashes")
 		s.sim.Crash(first)
 	case "radio-off":
-		s.mark(s.Kind, first.Name+" loses its radio")
+		s.mark(s.Kind, "node "+first.Name+" loses its radio")
 		s.sim.SwitchRadio(first, false)
 	case "one-way":
-		s.mark(s.Kind, fmt.Sprintf("%s no longer hears %s", s.victims[1].Name, first.Name))
+		s.mark(s.Kind, fmt.Sprintf("node %s no longer hears node %s", s.victims[1].Name, first.Name))
 	default:
-		s.mark(s.Kind, "the network splits off "+strings.Join(s.names, ", "))
+		s.mark(s.Kind, "the network splits off "+s.victimNames())
 	}
 }
 
@@ -125,7 +126,7 @@ func (s *strike) heal() {
 	if !s.struck {
 		return
 	}
-	s.mark("heal", "the "+s.Kind+" fault ends")
+	s.mark("heal", "the "+s.Kind+" fault of "+s.victimNames()+" ends")
 	own := outage{s.Kind, s.victims[0]}
 	if s.outages[own]--; s.outages[own] > 0 {
 		return
@@ -146,6 +147,15 @@ func (s *strike) cuts(frame *emu.Frame, to *emu.Vehicle) bool {
 		return frame.From == s.victims[0] && to == s.victims[1]
 	}
 	return slices.Contains(s.victims, frame.From) != slices.Contains(s.victims, to)
+}
+
+func (s *strike) victimNames() string {
+	const mostNamed = 6
+	names := make([]string, len(s.victims))
+	for i, victim := range s.victims {
+		names[i] = victim.Name
+	}
+	return words.Plural(len(names), "node") + " " + words.List(names, mostNamed)
 }
 
 func (s *strike) mark(kind, text string) {
