@@ -42,7 +42,7 @@ func startExperiment(sim *emu.Sim, s *settings) *experiment {
 		Findings: e.findings,
 	})
 	sim.OnEnter(func(v *emu.Vehicle) {
-		if !v.Unequipped && slices.Contains(s.Nodes, v.Name) {
+		if sim.Carries(v, name) && slices.Contains(s.Nodes, v.Name) {
 			e.named[v.Name] = true
 		}
 	})

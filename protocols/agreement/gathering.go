@@ -42,7 +42,7 @@ func (g *gathering) inZone(sim *emu.Sim) ([]*emu.Vehicle, zone) {
 	var found []*emu.Vehicle
 	var sum geom.Point
 	for _, v := range sim.Vehicles() {
-		if !v.Unequipped && (len(g.Nodes) == 0 || slices.Contains(g.Nodes, v.Name)) {
+		if sim.Carries(v, name) && (len(g.Nodes) == 0 || slices.Contains(g.Nodes, v.Name)) {
 			found, sum = append(found, v), sum.Add(v.Position)
 		}
 	}

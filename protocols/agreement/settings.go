@@ -25,7 +25,7 @@ const (
 type settings struct {
 	Problem         string   `key:"problem" oneof:"one-of-n group-formation one-of-star" doc:"one-of-n picks a leader among nodes that know their number; one-of-star picks one, and group-formation a set of members, with only an oracle's estimate of it."`
 	Criterion       string   `key:"criterion" oneof:"optimistic moderately-pessimistic pessimistic" doc:"When a node dares to decide. group-formation has none, and ignores this."`
-	Variant         string   `key:"variant" oneof:"pseudo-code listing" doc:"Follow the thesis's Algorithms 14 to 17, or the PRISM listings behind its figures 6.9 and 6.10, which are safer. They differ only for one-of-star's two cautious criteria."`
+	Variant         string   `key:"variant" oneof:"pseudo-code prose listing" doc:"Which reading of the thesis to follow: its Algorithms 14 to 17, the text under Algorithm 15, or the PRISM listings behind its figures. They differ only for one-of-star's two cautious criteria."`
 	Rounds          int      `key:"rounds" min:"1" max:"255" doc:"Rounds in one instance, the thesis's R."`
 	Round           emu.Time `key:"round" min:"100us" max:"1h" doc:"Length of a round. Each node sends once, at a random instant of its first four fifths."`
 	Correction      float64  `key:"correction" above:"0" max:"100" doc:"The thesis's c: a view is complete when its size is at least c times the oracle's value. one-of-n ignores this."`

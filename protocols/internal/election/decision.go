@@ -34,7 +34,7 @@ func (m *Machine) objection(oracle int) string {
 		return "its view is incomplete"
 	case m.expectsSolitude(oracle) && len(m.peers) > 0:
 		return "its oracle says it is alone, but it heard another"
-	case m.rule.Criterion == Pessimistic && 1+m.confirmations(quorum) < quorum:
+	case m.rule.Criterion == Pessimistic && !m.confirmed(quorum):
 		return "too few peers confirmed a complete view"
 	case m.rule.Criterion == ModeratelyPessimistic && m.doubts(quorum) > m.doubtsAllowed(oracle):
 		return "it heard an incomplete view in the last round"
@@ -47,8 +47,17 @@ func (m *Machine) expectsSolitude(oracle int) bool { return m.rule.AbortIfNotAlo
 func (p peer) confirms(quorum int) bool { return p.largestView >= quorum }
 func (p peer) doubts(quorum int) bool   { return p.lastView > 0 && p.lastView < quorum }
 
-func (m *Machine) confirmations(quorum int) int {
-	return m.countPeers(func(p peer) bool { return p.confirms(quorum) })
+// confirmed reports whether a pessimistic node has heard enough complete views.
+func (m *Machine) confirmed(quorum int) bool {
+	if m.rule.Variant == Prose {
+		return 1+m.countPeers(func(p peer) bool { return m.confirmsFromView(p, quorum) }) == len(m.now.view)
+	}
+	return 1+m.countPeers(func(p peer) bool { return p.confirms(quorum) }) >= quorum
+}
+
+// confirmsFromView leaves out a peer first heard in the last round, which does not enter the view.
+func (m *Machine) confirmsFromView(p peer, quorum int) bool {
+	return p.confirms(quorum) && slices.Contains(m.next.view, p.id)
 }
 
 func (m *Machine) doubts(quorum int) int {

@@ -89,7 +89,7 @@ func TestMachinesWithOneFingerprintHaveOneFuture(t *testing.T) {
 	for range 300 {
 		rule := Rule{
 			Criterion: []Criterion{Optimistic, ModeratelyPessimistic, Pessimistic}[random.IntN(3)],
-			Variant:   []Variant{PseudoCode, Listing}[random.IntN(2)],
+			Variant:   []Variant{PseudoCode, Listing, Prose}[random.IntN(3)],
 			Rounds:    2, Correction: []float64{0.5, 1}[random.IntN(2)], AbortIfNotAlone: random.IntN(2) == 0, Population: 4 * random.IntN(2),
 		}
 		oracle, seen := 1+random.IntN(4), map[string]*Machine{}

@@ -24,7 +24,7 @@ const (
 	Pessimistic           Criterion = "pessimistic"
 )
 
-// A Variant picks one of the thesis's two accounts of the cautious criteria. Its value is its name in a scenario.
+// A Variant picks one of the thesis's three accounts of the cautious criteria. Its value is its name in a scenario.
 type Variant string
 
 // The variants.
@@ -33,6 +33,8 @@ const (
 	PseudoCode Variant = "pseudo-code"
 	// Listing follows the appendix's PRISM models of four nodes.
 	Listing Variant = "listing"
+	// Prose follows the text under Algorithm 15: a pessimistic node needs a confirmation from its whole view.
+	Prose Variant = "prose"
 )
 
 // A Rule is what all the nodes of an instance share.

@@ -19,6 +19,9 @@ func (m *Machine) AppendState(data []byte, oracle int) []byte {
 	quorum := m.rule.Quorum(oracle)
 	switch m.rule.Criterion {
 	case Pessimistic:
+		if m.rule.Variant == Prose {
+			return m.appendPeers(data, len(m.peers)+1, func(p peer) bool { return m.confirmsFromView(p, quorum) })
+		}
 		return m.appendPeers(data, quorum-1, func(p peer) bool { return p.confirms(quorum) })
 	case ModeratelyPessimistic:
 		doubts := func(p peer) bool { return p.doubts(quorum) }

@@ -26,9 +26,7 @@ func uniformProblem(criterion election.Criterion, nodes, rounds int, correction,
 func randomProblem(random *rand.Rand, nodes, rounds int, allOrNone bool) Problem {
 	p := uniformProblem(criteria[random.IntN(3)], nodes, rounds, []float64{0.3, 0.5, 0.6, 0.75, 1, 1.2}[random.IntN(6)], 0)
 	p.AllOrNone, p.Rule.AbortIfNotAlone = allOrNone, random.IntN(4) == 0
-	if random.IntN(2) == 0 {
-		p.Rule.Variant = election.Listing
-	}
+	p.Rule.Variant = []election.Variant{election.PseudoCode, election.Listing, election.Prose}[random.IntN(3)]
 	if random.IntN(4) == 0 {
 		p.Goal, p.Rule.Criterion = outcome.Group, election.Optimistic
 	}

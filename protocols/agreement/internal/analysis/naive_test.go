@@ -88,6 +88,8 @@ func naiveDecides(p Problem, i int, node naiveNode) bool {
 	switch {
 	case p.Rule.AbortIfNotAlone && p.Oracles[i] == 1 && node.heard != 0:
 		return false
+	case p.Rule.Criterion == election.Pessimistic && p.Rule.Variant == election.Prose:
+		return decides && node.view&^node.confirmed == 1<<i
 	case p.Rule.Criterion == election.Pessimistic:
 		return decides && naiveComplete(p, i, 1+bits.OnesCount(node.confirmed))
 	case p.Rule.Criterion == election.ModeratelyPessimistic && p.Rule.Variant == election.Listing:
