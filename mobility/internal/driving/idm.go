@@ -18,10 +18,13 @@ type Driver struct {
 	Gap          float64  `key:"gap_m" min:"0.5" max:"20" doc:"Gap to the vehicle ahead at rest."`
 	Length       float64  `key:"length_m" min:"1" max:"12" doc:"Length of a car."`
 	SpeedSpread  float64  `key:"speed_spread" min:"0" max:"0.3" doc:"Standard deviation of desired speeds, as a share of the limit."`
+	Reaction     emu.Time `key:"reaction" min:"0s" max:"5s" doc:"At the junction: how long a driver takes to act on a light, or on what another vehicle does. It is rounded to whole steps."`
 }
 
 // Typical is the default driver.
-var Typical = Driver{Acceleration: 1.5, Braking: 2, Headway: 1200 * time.Millisecond, Gap: 2, Length: 4.5, SpeedSpread: 0.1}
+var Typical = Driver{
+	Acceleration: 1.5, Braking: 2, Headway: 1200 * time.Millisecond, Gap: 2, Length: 4.5, SpeedSpread: 0.1, Reaction: time.Second,
+}
 
 // DesiredSpeed draws one driver's speed on a free road, within two standard deviations of the limit.
 func (d Driver) DesiredSpeed(limit float64, random *rand.Rand) float64 {
@@ -37,6 +40,10 @@ func (d Driver) Follow(speed, desired, gap, speedAhead float64) float64 {
 	haste *= haste
 	return d.Acceleration * (1 - haste*haste - crowding*crowding)
 }
+
+// KeepUnder returns the greatest acceleration, for a step of dt seconds, of a driver who heeds a speed limit.
+// One who is over it brakes in comfort.
+func (d Driver) KeepUnder(limit, speed, dt float64) float64 { return max((limit-speed)/dt, -d.Braking) }
 
 // Advance returns the distance covered in dt seconds at a constant acceleration, and the speed then.
 // A vehicle that stops within the step does not roll back.

@@ -1,6 +1,7 @@
 package highway
 
 import (
+	"math"
 	"time"
 
 	"github.com/vanemu/vanemu/emu"
@@ -9,9 +10,9 @@ import (
 
 const (
 	choicePeriod = time.Second
-	// settling is how long a driver stays in a new lane at least.
-	settling          = 3 * time.Second
-	leftmostTruckLane = 1
+	// settling is how long a driver stays in a new lane at least, and advisedStay how long after an advised change begins.
+	settling, advisedStay = 3 * time.Second, 15 * time.Second
+	leftmostTruckLane     = 1
 )
 
 type laneChange struct {
@@ -23,10 +24,20 @@ type laneChange struct {
 	SafeBraking float64  `key:"safe_braking_mps2" min:"0.1" max:"9" doc:"Hardest braking that a change may force on the driver or the new follower."`
 }
 
-// chooseLane starts a change to the better of the lanes beside the car, if one is due, safe and worth while.
+func (s *settings) changesLanes() bool { return s.LaneChange.Enabled && s.Lanes > 1 }
+
+// chooseLane starts the change that a protocol advises, once it is safe. Without advice, it starts one to the better of
+// the lanes beside the car, if that is due, safe and worth while.
 func (r *road) chooseLane(c *car) {
 	now := r.sim.Now()
-	if now < c.nextChoice || c.target != c.lane || c.holds > 0 {
+	if c.target != c.lane || c.holds > 0 {
+		return
+	}
+	if side := c.AdvisedLaneChange(); side != 0 {
+		r.followLaneAdvice(c, c.lane+side)
+		return
+	}
+	if now < c.nextChoice {
 		return
 	}
 	c.nextChoice = now + choicePeriod
@@ -46,9 +57,23 @@ func (r *road) chooseLane(c *car) {
 		}
 	}
 	if c.target != c.lane {
-		r.lanes[c.direction][c.target].add(c)
-		r.measures.changeLane()
+		r.startChange(c)
 	}
+}
+
+func (r *road) followLaneAdvice(c *car, target int) {
+	if target < 0 || target >= r.Lanes {
+		c.EndLaneChange()
+	} else if _, possible := r.incentive(c, target); possible {
+		c.EndLaneChange()
+		c.target, c.nextChoice = target, r.sim.Now()+advisedStay
+		r.startChange(c)
+	}
+}
+
+func (r *road) startChange(c *car) {
+	r.lanes[c.direction][c.target].add(c)
+	r.measures.changeLane()
 }
 
 // incentive returns MOBIL's gain in acceleration from a change, and whether the change is safe and can be finished.
@@ -74,7 +99,12 @@ func (r *road) change(c, before, after *car) float64 {
 	if c == nil || c.holds > 0 {
 		return 0
 	}
-	return r.follow(c, after) - r.follow(c, before)
+	// A free lane is worth nothing to a driver who is told to stay slow.
+	most := math.Inf(1)
+	if c.advised < c.desired {
+		most = r.Driver.KeepUnder(c.advised, c.speed, choicePeriod.Seconds())
+	}
+	return min(r.follow(c, after), most) - min(r.follow(c, before), most)
 }
 
 // safeBehind also asks for half the usual headway, since IDM alone lets a faster car cut in at a few metres.
@@ -106,5 +136,5 @@ func (r *road) steer(c *car, distance, dt float64) {
 
 func (r *road) finishChange(c *car) {
 	r.lanes[c.direction][c.lane].remove(c)
-	c.lane, c.progress, c.nextChoice = c.target, 0, r.sim.Now()+settling
+	c.lane, c.progress, c.nextChoice = c.target, 0, max(c.nextChoice, r.sim.Now()+settling)
 }

@@ -27,6 +27,8 @@ type car struct {
 	// The driving keeps its own speed and length, as fetching the Vehicle's misses the cache in a large fleet.
 	speed, length float64
 	desired       float64
+	// advised is the speed limit that the car's protocols had given at the start of the step, or infinity.
+	advised float64
 	// Lanes count from the right. During a change the car is in lane and target, and progress runs from 0 to 1.
 	lane, target int
 	progress     float64
@@ -78,8 +80,9 @@ func (r *road) move() {
 		r.fill()
 		return
 	}
-	if r.LaneChange.Enabled && r.Lanes > 1 {
-		for _, c := range r.cars {
+	for _, c := range r.cars {
+		c.advised = c.AdvisedSpeed()
+		if r.changesLanes() {
 			r.chooseLane(c)
 		}
 	}
@@ -116,6 +119,7 @@ func (r *road) advance(c *car, dt float64) {
 	if c.holds > 0 {
 		c.acceleration = min(c.acceleration, -r.Driver.Braking)
 	}
+	c.acceleration = min(c.acceleration, r.Driver.KeepUnder(c.advised, c.speed, dt))
 	distance, speed := driving.Advance(c.speed, c.acceleration, dt)
 	if distance > c.room {
 		distance, speed = c.room, min(speed, c.room/dt)
@@ -176,7 +180,8 @@ func (r *road) replace(c *car) {
 func (r *road) enter(c *car, body emu.Body, speed float64) {
 	r.named++
 	c.Vehicle = &emu.Vehicle{Name: strconv.Itoa(r.named), Body: body}
-	c.speed, c.length = speed, body.Length
+	c.TakeAdvice(true, r.changesLanes())
+	c.speed, c.length, c.advised = speed, body.Length, math.Inf(1)
 	c.clearPlan()
 	r.place(c)
 	r.measures.enter(c)

@@ -132,6 +132,7 @@ func (j *junction) accelerationOf(v *vehicle) float64 {
 	if v.place < 0 && v.turnSpeed < v.desired {
 		a = min(a, max(v.slowTo(v.turnSpeed, -v.place, j.dt), (v.turnSpeed-v.Speed)/j.dt))
 	}
+	a = min(a, v.driver.KeepUnder(v.AdvisedSpeed(), v.Speed, j.dt))
 	// With a long step, the model alone would overshoot the speed that it aims at.
 	return max(min(a, max(0, (desired-v.Speed)/j.dt)), -emergencyBraking)
 }
@@ -238,6 +239,7 @@ func (j *junction) admit(src *source) bool {
 	j.in[route.In] = append(j.in[route.In], v)
 	j.vehicles = append(j.vehicles, v)
 	j.measures.entered(v)
+	v.TakeAdvice(true, false)
 	j.Enter(j.sim, &v.Vehicle)
 	if j.control == emu.VirtualLight && v.Running() && !v.Guided() && !j.unguided {
 		j.unguided = true
