@@ -4,18 +4,12 @@ package chart
 import (
 	"cmp"
 	"fmt"
-	"image/color"
 	"io"
 	"math"
 	"slices"
 
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/plotter"
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
-	"gonum.org/v1/plot/vg/vgimg"
-	"gonum.org/v1/plot/vg/vgpdf"
-	"gonum.org/v1/plot/vg/vgsvg"
+	"github.com/vanemu/vanemu/emu/geom"
+	"github.com/vanemu/vanemu/viz/internal/canvas"
 )
 
 // Lines is a chart of one or more series against one axis.
@@ -40,67 +34,52 @@ type Series struct {
 type Point struct{ X, Y, Low, High float64 }
 
 const (
-	width, height = 16 * vg.Centimeter, 10 * vg.Centimeter
-	dotsPerInch   = 150
+	// A chart is 16 by 10 cm. Its text can still be read in a column of 85 mm.
+	unitsPerCm    = canvas.UnitsPerInch / 2.54
+	width, height = 16 * unitsPerCm, 10 * unitsPerCm
+	dotsPerInch   = 150.0
 	// mostMarks is the number of points past which marks would hide the line.
 	mostMarks = 30
 )
 
 // Write draws the chart in the format "png", "svg" or "pdf".
 func (c Lines) Write(w io.Writer, format string) error {
-	p := newPlot(c)
-	var entries []legendEntry
+	stretches := make([][][]Point, len(c.Series))
 	for i, series := range c.Series {
-		entry, err := c.addSeries(p, i, series)
-		if err != nil {
-			return fmt.Errorf("chart %q: %w", c.Title, err)
+		stretches[i] = c.stretches(i, series)
+	}
+	page := canvas.New(width, height, dotsPerInch/canvas.UnitsPerInch)
+	x, y := c.axes(slices.Concat(slices.Concat(stretches...)...))
+	area := drawAxes(page, geom.Bounds(canvas.Pt(0, c.drawTitle(page)), canvas.Pt(width, c.drawLegend(page))), &x, &y)
+	place := func(along, up float64) geom.Point {
+		return canvas.Pt(area.Min.X+x.share(along)*area.Size().X, area.Max.Y-y.share(up)*area.Size().Y)
+	}
+	// No band may veil another series' line.
+	for _, draw := range []func(style, *canvas.Canvas, []Point, placer){style.drawBand, style.drawLine} {
+		for i := range c.Series {
+			for _, stretch := range stretches[i] {
+				draw(c.styleOf(i), page, stretch, place)
+			}
 		}
-		if series.Name != "" {
-			entries = append(entries, entry)
-		}
 	}
-	c.fitAxes(p)
-
-	canvas, err := newCanvas(format)
-	if err != nil {
-		return err
+	page.WarnOfBoxes(format, c.Warn)
+	if err := page.Write(w, format); err != nil {
+		return fmt.Errorf("chart %q: %w", c.Title, err)
 	}
-	page := draw.New(canvas)
-	page.SetColor(color.White)
-	page.Fill(page.Path())
-	const margin = 3 * vg.Millimeter
-	p.Draw(drawLegend(draw.Crop(page, margin, -2*margin, margin, -margin), p.Legend.TextStyle, entries))
-	_, err = canvas.WriteTo(w)
-	return err
+	return nil
 }
 
-func newCanvas(format string) (vg.CanvasWriterTo, error) {
-	switch format {
-	case "png":
-		return vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(dotsPerInch))}, nil
-	case "svg":
-		return svgCanvas{vgsvg.New(width, height)}, nil
-	case "pdf":
-		return pdfCanvas{vgpdf.New(width, height)}, nil
+// drawTitle returns the height that it takes.
+func (c Lines) drawTitle(page *canvas.Canvas) float64 {
+	font, y := canvas.Font{Size: 20, Align: canvas.Centre}, float64(canvas.Margin)
+	for _, line := range page.Wrap(font, c.Title, width-2*canvas.Margin, 2) {
+		page.Text(font, canvas.Pt(width/2, y+10), line)
+		y += 24
 	}
-	return nil, fmt.Errorf("a chart is png, svg or pdf, not %q", format)
+	return y + 6
 }
 
-func newPlot(c Lines) *plot.Plot {
-	p := plot.New()
-	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = c.Title, c.XLabel, c.YLabel
-	p.Title.Padding = 6
-	p.Title.TextStyle.Font = sans(11)
-	p.Legend.TextStyle.Font = sans(9)
-	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
-		axis.Label.TextStyle.Font, axis.Tick.Label.Font = sans(10), sans(9)
-		axis.Label.Padding, axis.Tick.Length, axis.Tick.Marker = 4, 4, roundTicks{}
-	}
-	grid := plotter.NewGrid()
-	grid.Vertical.Color, grid.Horizontal.Color = gridColour, gridColour
-	p.Add(grid)
-	return p
-}
+func finite(x float64) bool { return math.Abs(x) < 1e300 }
 
 // stretches splits a series, by rising x, where a value cannot be drawn.
 func (c Lines) stretches(index int, series Series) [][]Point {
@@ -109,11 +88,11 @@ func (c Lines) stretches(index int, series Series) [][]Point {
 	var stretches [][]Point
 	joined := false
 	for _, point := range points {
-		if math.IsNaN(point.Y) || c.LogY && point.Y <= 0 {
+		if !finite(point.X) || !finite(point.Y) || c.LogY && point.Y <= 0 {
 			joined = false
 			continue
 		}
-		if hasBand := point.Low < point.High; !hasBand {
+		if hasBand := point.Low < point.High && finite(point.High-point.Low); !hasBand {
 			point.Low, point.High = point.Y, point.Y
 		}
 		if c.LogY {
@@ -130,58 +109,4 @@ func (c Lines) stretches(index int, series Series) [][]Point {
 		*last, joined = append(*last, point), c.Categories == nil
 	}
 	return stretches
-}
-
-func (c Lines) addSeries(p *plot.Plot, index int, series Series) (legendEntry, error) {
-	entry := styleOf(index, series.Name)
-	for _, stretch := range c.stretches(index, series) {
-		var middle, outline plotter.XYs
-		for _, point := range stretch {
-			middle = append(middle, plotter.XY{X: point.X, Y: point.Y})
-			outline = append(outline, plotter.XY{X: point.X, Y: point.High})
-		}
-		for _, point := range slices.Backward(stretch) {
-			outline = append(outline, plotter.XY{X: point.X, Y: point.Low})
-		}
-		band, err := plotter.NewPolygon(outline)
-		if err != nil {
-			return entry, err
-		}
-		band.Color, band.LineStyle = tint(entry.line.Color), draw.LineStyle{Color: color.Transparent}
-		if len(stretch) == 1 {
-			// A lone point's band has no width, so its outline serves as an error bar.
-			band.LineStyle = draw.LineStyle{Color: entry.line.Color, Width: 1}
-		}
-		p.Add(band, &plotter.Line{XYs: middle, LineStyle: entry.line})
-		if len(series.Points) <= mostMarks || len(stretch) == 1 {
-			p.Add(&plotter.Scatter{XYs: middle, GlyphStyle: entry.mark})
-		} else {
-			entry.mark.Radius = 0
-		}
-	}
-	return entry, nil
-}
-
-func (c Lines) fitAxes(p *plot.Plot) {
-	hasData := p.Y.Min <= p.Y.Max
-	switch {
-	case !hasData:
-		p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = 0, 1, 0, 1
-	case c.LogY:
-		p.Y.Scale, p.Y.Tick.Marker = plot.LogScale{}, decadeTicks{}
-		p.Y.Min, p.Y.Max = math.Pow(10, math.Floor(math.Log10(p.Y.Min))), math.Pow(10, math.Floor(math.Log10(p.Y.Max))+1)
-	default:
-		// An axis that comes near zero starts there.
-		if p.Y.Min >= 0 && (p.Y.Min < p.Y.Max/2 || p.Y.Min == p.Y.Max) {
-			p.Y.Min = 0
-		}
-		p.Y.Min, p.Y.Max = roundOutward(p.Y.Min, p.Y.Max)
-	}
-	if c.Categories != nil {
-		var ticks plot.ConstantTicks
-		for i, name := range c.Categories {
-			ticks = append(ticks, plot.Tick{Value: float64(i), Label: name})
-		}
-		p.X.Tick.Marker, p.X.Min, p.X.Max = ticks, -0.5, float64(len(c.Categories))-0.5
-	}
 }

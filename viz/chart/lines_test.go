@@ -2,7 +2,6 @@ package chart
 
 import (
 	"bytes"
-	"compress/zlib"
 	"encoding/xml"
 	"errors"
 	"fmt"
@@ -10,13 +9,9 @@ import (
 	"io"
 	"math"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
-
-	"gonum.org/v1/plot/font"
-	"gonum.org/v1/plot/vg"
 )
 
 func ExampleLines() {
@@ -71,16 +66,6 @@ func TestAwkwardDataIsDrawn(t *testing.T) {
 	}
 }
 
-func TestTicksAreRound(t *testing.T) {
-	var labels []string
-	for _, tick := range (roundTicks{}).Ticks(0.1, 0.7) {
-		labels = append(labels, tick.Label)
-	}
-	if want := strings.Fields("0.1 0.2 0.3 0.4 0.5 0.6 0.7"); !slices.Equal(labels, want) {
-		t.Errorf("got %v, want %v", labels, want)
-	}
-}
-
 func TestAPDFNeedsNoFontClockOrTemporaryFile(t *testing.T) {
 	t.Setenv("TMPDIR", filepath.Join(t.TempDir(), "missing"))
 	var file strings.Builder
@@ -92,33 +77,40 @@ func TestAPDFNeedsNoFontClockOrTemporaryFile(t *testing.T) {
 	}
 }
 
-// In Liberation Sans an H is 1409 of 2048 units high, and 1479 wide with its margins.
-func TestOutlinesStandOnTheBaseline(t *testing.T) {
-	face := font.DefaultCache.Lookup(sans(2048), 2048)
-	corner := func(text string) (topRight vg.Point) {
-		for _, part := range outline(face, vg.Point{X: 10, Y: 100}, text) {
-			topRight = vg.Point{X: max(topRight.X, part.Pos.X), Y: max(topRight.Y, part.Pos.Y)}
-		}
-		return topRight
-	}
-	if one, two := corner("H"), corner("HH"); one.Y != 100+1409 || two.X-one.X != 1479 {
-		t.Errorf("H ends at %v, and HH at %v", one, two)
-	}
-}
-
-// The first series is 0, 114, 178 of 255. With over 30 points it has no marks, so only its band is filled (f).
-func TestABandKeepsItsColourInAPDF(t *testing.T) {
+// Both axes run from 0 to 1, so the band from 0.2 to 0.6 covers two fifths of the height at any x.
+func TestABandLiesWhereItsValuesAre(t *testing.T) {
 	var file bytes.Buffer
-	if err := (Lines{Series: []Series{{Points: slices.Repeat([]Point{{Y: 1, High: 2}}, 40)}}}).Write(&file, "pdf"); err != nil {
+	points := []Point{{X: 0, Y: 1, Low: 0.2, High: 0.6}, {X: 1, Y: 1, Low: 0.2, High: 0.6}}
+	if err := (Lines{Series: []Series{{Points: points}}}).Write(&file, "png"); err != nil {
 		t.Fatal(err)
 	}
-	_, packed, _ := bytes.Cut(file.Bytes(), []byte("stream\n"))
-	unpacked, err := zlib.NewReader(bytes.NewReader(packed))
+	picture, err := png.Decode(&file)
 	if err != nil {
 		t.Fatal(err)
 	}
-	page, _ := io.ReadAll(unpacked)
-	if band := regexp.MustCompile(`0.000 0.447 0.698 RG\n/GS\d+ gs\n(.* [ml]\n)+h\nf\n`); !band.Match(page) {
-		t.Error("no band has that colour")
+	var line, band, axis []float64
+	for y := range picture.Bounds().Dy() {
+		switch r, _, b, _ := picture.At(450, y).RGBA(); {
+		case r < 0x4000 && b > 0x9000:
+			line = append(line, float64(y))
+		case b > r+0x1500 && r > 0xa000 && y > 40:
+			band = append(band, float64(y))
+		case b < 0x9000:
+			axis = append(axis, float64(y))
+		}
+	}
+	value := func(y float64) float64 { return (axis[0] - y) / (axis[0] - line[0]) }
+	if low, high := value(slices.Max(band)), value(band[0]); math.Abs(low-0.2) > 0.01 || math.Abs(high-0.6) > 0.01 {
+		t.Errorf("the band runs from %.3f to %.3f", low, high)
+	}
+}
+
+func TestTextThatCannotBeSetIsWarnedOf(t *testing.T) {
+	for format, want := range map[string]int{"png": 1, "pdf": 1, "svg": 0} {
+		var warnings []string
+		chart := Lines{Title: "λ سلام", Warn: func(message string) { warnings = append(warnings, message) }}
+		if err := chart.Write(io.Discard, format); err != nil || len(warnings) != want || strings.Contains(fmt.Sprint(warnings), "λ") {
+			t.Errorf("%s: error %v, warnings %q", format, err, warnings)
+		}
 	}
 }
