@@ -46,14 +46,39 @@ func GIF(ctx context.Context, w io.Writer, r *recording.Recording, options Optio
 	for t := from; t <= to; t += step {
 		times = append(times, f.SampleAt(t))
 	}
-	draw := f.Animation(times, moments[0])
+	// Each frame is drafted for the legend and then drawn, and a few are drawn twice, for the palette.
+	const drawingCost = 4
+	var done int64
+	total := int64(len(times) + drawingCost*(len(times)+min(len(times), animation.PaletteSamples)))
+	advance := func(by int64) error {
+		if done += by; options.Progress != nil {
+			options.Progress(done, total)
+		}
+		return ctx.Err()
+	}
+	draw, err := f.Animation(times, moments[0], func() error { return advance(1) })
+	if err != nil {
+		return err
+	}
+	warn := firstOnly(options.Warn)
 	return animation.Write(w, len(times), cmp.Or(scaled(step, options.Speed), delay), func(i int) (*image.RGBA, error) {
 		picture, err := draw(times[i])
-		if err := cmp.Or(err, ctx.Err()); err != nil {
+		if err := cmp.Or(err, advance(drawingCost)); err != nil {
 			return nil, err
 		}
+		picture.WarnOfBoxes("gif", warn)
 		return picture.Image(), nil
 	})
+}
+
+// firstOnly keeps a series of pictures from repeating a warning.
+func firstOnly(warn func(string)) func(string) {
+	return func(message string) {
+		if warn != nil {
+			warn(message)
+			warn = nil
+		}
+	}
 }
 
 func scaled(step emu.Time, speed float64) time.Duration {

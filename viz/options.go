@@ -50,7 +50,7 @@ type Options struct {
 	// Speed is how many times faster than the run an animation plays.
 	Speed float64
 
-	// Progress, if set, is told how many of an animation's frames are done.
+	// Progress, if set, is told how far Open, or an animation, has come.
 	Progress func(done, total int64)
 	// Warn, if set, is told of text that no font can draw.
 	Warn func(message string)

@@ -16,7 +16,13 @@ import (
 // episodes of them. It hands each PNG to save, with a name such as "snapshot-2-at-41.3s.png" or
 // "unsafe-1-at-77.0s.png". A run without vehicles has no snapshots.
 func Snapshots(r *recording.Recording, count, episodes int, save func(name string, png []byte) error) error {
-	f, err := Options{}.figure(r, canvas.Still)
+	return Options{}.Snapshots(r, count, episodes, save)
+}
+
+// Snapshots is the function of that name, with these options' size, layout, hidden layers and Warn.
+func (o Options) Snapshots(r *recording.Recording, count, episodes int, save func(name string, png []byte) error) error {
+	warn := firstOnly(o.Warn)
+	f, err := o.figure(r, canvas.Still)
 	if err != nil || len(r.Vehicles) == 0 {
 		return err
 	}
@@ -25,6 +31,7 @@ func Snapshots(r *recording.Recording, count, episodes int, save func(name strin
 		if err != nil {
 			return err
 		}
+		picture.WarnOfBoxes("png", warn)
 		var png bytes.Buffer
 		if err := picture.WritePNG(&png); err != nil {
 			return err
@@ -33,9 +40,9 @@ func Snapshots(r *recording.Recording, count, episodes int, save func(name strin
 	}
 	for i, m := range f.Highlights(f.Settled(), f.End(), count, nil) {
 		// Where no protocol reports, the first shows the traffic and the others a broadcast.
-		f.Hidden = nil
+		f.Hidden = o.Hide
 		if i == 0 && f.Moving && !f.Reports {
-			f.Hidden = []string{scene.Fates}
+			f.Hidden = append([]string{scene.Fates}, o.Hide...)
 		}
 		if err := snap(f, m, "snapshot", i, count); err != nil {
 			return err
@@ -44,7 +51,7 @@ func Snapshots(r *recording.Recording, count, episodes int, save func(name strin
 	unsafe := f.Episodes()
 	unsafe = unsafe[:min(len(unsafe), max(0, episodes))]
 	for i, e := range unsafe {
-		f.Story, f.Hidden = f.Of(e), nil
+		f.Story, f.Hidden = f.Of(e), o.Hide
 		if err := snap(f, f.MomentOf(e), "unsafe", i, len(unsafe)); err != nil {
 			return err
 		}

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"cmp"
 	"compress/gzip"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -17,11 +18,25 @@ import (
 	"github.com/vanemu/vanemu/emu/input"
 )
 
-// unpackedAtMost bounds the memory that reading takes. A default recording unpacks to about 30 MB.
-const unpackedAtMost = 2 << 30
-
-// Open reads the recording of a run folder, or a recording file. Bad input is an *input.Error.
+// Open reads the whole recording of a run folder, or a recording file, into memory, where it takes about twice
+// its unpacked size. Load suits one of any size. Bad input is an *input.Error.
 func Open(path string) (*Recording, error) {
+	return (&reader{}).open(context.Background(), path, nil)
+}
+
+// Read is Open for a stream; name is for messages. One that stops early is read up to there, and marked CutShort.
+// One that is damaged, or of a later format, is an *input.Error.
+func Read(name string, packed io.Reader) (*Recording, error) {
+	return (&reader{}).read(context.Background(), name, packed)
+}
+
+type reader struct {
+	Recording
+	// thinner is nil when everything is kept.
+	thinner *thinner
+}
+
+func (r *reader) open(ctx context.Context, path string, progress func(done, total int64)) (*Recording, error) {
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
 		folder := path
 		path = filepath.Join(folder, FileName)
@@ -34,46 +49,87 @@ func Open(path string) (*Recording, error) {
 		return nil, err
 	}
 	defer file.Close()
-	return Read(path, file)
+	if info, err := os.Stat(path); err == nil && progress != nil {
+		return r.read(ctx, path, &meteredReader{Reader: file, total: info.Size(), progress: progress})
+	}
+	return r.read(ctx, path, file)
 }
 
-// Read reads a recording; name is for messages. One that stops early is read up to there, and marked CutShort.
-// One that is damaged, or of a later format, is an *input.Error.
-func Read(name string, packed io.Reader) (*Recording, error) {
+type meteredReader struct {
+	io.Reader
+	done, total int64
+	progress    func(done, total int64)
+}
+
+func (m *meteredReader) Read(into []byte) (int, error) {
+	n, err := m.Reader.Read(into)
+	m.done += int64(n)
+	m.progress(m.done, m.total)
+	return n, err
+}
+
+// These bound the memory that decoding one line takes. A sample of 10,000 vehicles with 300 in each view is 15 MB.
+const (
+	longestLine       = 64 << 20
+	mostObjectsInLine = 1 << 20
+)
+
+var errLongLine = errors.New("has a line of over 64 MB, or of over a million objects, which is more than vanemu reads")
+
+func (r *reader) read(ctx context.Context, name string, packed io.Reader) (*Recording, error) {
 	zipped, err := gzip.NewReader(packed)
 	if err != nil {
 		return nil, input.Errorf(name, 0, "is not a vanemu recording")
 	}
-	limited := &io.LimitedReader{R: zipped, N: unpackedAtMost}
-	lines := bufio.NewReaderSize(limited, 1<<16)
-	r := &reader{Recording: Recording{CutShort: true}}
-	for number := 1; ; number++ {
-		text, err := lines.ReadBytes('\n')
-		switch {
-		case limited.N == 0:
-			return nil, input.Errorf(name, 0, "unpacks to more than 2 GB; run again with a longer pictures.every, or fewer pictures.frames")
+	lines := bufio.NewReaderSize(zipped, 1<<16)
+	r.CutShort = true
+	var text []byte
+	for number := 1; ctx.Err() == nil; number++ {
+		switch text, err = nextLine(lines, text[:0]); {
 		case err == io.EOF || errors.Is(err, io.ErrUnexpectedEOF):
 			return r.finish(name)
+		case errors.Is(err, errLongLine):
+			return nil, input.Errorf(name, number, "%v", err)
 		case err != nil:
 			return nil, input.Errorf(name, 0, "is damaged: %v", err)
 		case number == 1:
 			if err := r.readHeader(text); err != nil {
 				return nil, input.Errorf(name, 0, "%v", err)
 			}
-		case len(bytes.TrimSpace(text)) > 0:
+		case len(bytes.TrimSpace(text)) > 0 && !r.thinner.skips(text):
 			if err := r.readLine(text); err != nil {
 				return nil, input.Errorf(name, number, "is damaged: %v", err)
 			}
 		}
+		if err := r.thinner.keepInBudget(); err != nil {
+			return nil, input.Errorf(name, number, "%v", err)
+		}
 	}
+	return nil, ctx.Err()
 }
 
-type reader struct{ Recording }
+// nextLine appends a whole line to text.
+func nextLine(lines *bufio.Reader, text []byte) ([]byte, error) {
+	for {
+		part, err := lines.ReadSlice('\n')
+		if len(text)+len(part) > longestLine {
+			return nil, errLongLine
+		}
+		if text = append(text, part...); errors.Is(err, bufio.ErrBufferFull) {
+			continue
+		}
+		if len(text) > mostObjectsInLine && bytes.Count(text, []byte("{")) > mostObjectsInLine {
+			return nil, errLongLine
+		}
+		return text, err
+	}
+}
 
 func (r *reader) finish(name string) (*Recording, error) {
 	if len(r.Samples) == 0 {
 		return nil, input.Errorf(name, 0, "ends before its first sample, so there is nothing to draw")
 	}
+	r.thinner.finish()
 	slices.SortStableFunc(r.Frames, func(a, b Frame) int { return cmp.Compare(a.At, b.At) })
 	slices.SortStableFunc(r.Events, func(a, b emu.Event) int { return cmp.Compare(a.At, b.At) })
 	return &r.Recording, nil
@@ -107,13 +163,16 @@ func (r *reader) readLine(text []byte) error {
 	case err != nil:
 		return err
 	case l.Vehicle != nil:
+		r.thinner.countFixed(vehicleBytes + len(text))
 		return r.addVehicle(l.Vehicle)
 	case l.Sample != nil:
+		r.thinner.countSample(l.Sample)
 		return r.addSample(l.Sample)
 	case l.Frame != nil:
 		return r.addFrame(l.Frame)
 	case l.Event != nil:
 		e := l.Event
+		r.thinner.countFixed(eventBytes + len(text) + idBytes*len(e.Nodes))
 		r.Events = append(r.Events, emu.Event{At: e.At, Source: e.Source, Kind: e.Kind, Text: e.Text, Nodes: e.Nodes.ids(), Unsafe: e.Unsafe})
 		return r.checkTime(e.At, 0)
 	case l.End:
@@ -223,13 +282,20 @@ func (r *reader) addFrame(f *frameLine) error {
 		return err
 	}
 	frame := Frame{At: f.At, From: f.From, To: f.To, Port: f.Port, Bytes: f.Bytes}
+	count := 0
+	for _, receivers := range f.Fates {
+		count += len(receivers)
+	}
+	frame.Receptions = slices.Grow(frame.Receptions, count)
 	for fate := range emu.LostChannel + 1 {
 		for _, id := range f.Fates[fate.String()] {
 			frame.Receptions = append(frame.Receptions, Reception{emu.NodeID(id), fate})
 		}
 	}
 	slices.SortFunc(frame.Receptions, func(a, b Reception) int { return cmp.Compare(a.To, b.To) })
-	r.Frames = append(r.Frames, frame)
+	if r.thinner.admits(&frame) {
+		r.Frames = append(r.Frames, frame)
+	}
 	return nil
 }
 

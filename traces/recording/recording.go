@@ -39,6 +39,8 @@ type Recording struct {
 	Frames  []Frame
 	// CutShort says that the file stops before the end of the run.
 	CutShort bool
+	// Thinned says that Load left out some samples or frames of the file.
+	Thinned bool
 }
 
 // A Vehicle is the history of one node.

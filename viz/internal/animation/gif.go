@@ -2,6 +2,7 @@
 package animation
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/binary"
 	"image"
@@ -18,11 +19,14 @@ import (
 // transparent is the palette's first index, so that a new frame starts out transparent.
 const transparent = 0
 
+// PaletteSamples is how many frames Write asks for first, to choose the palette.
+const PaletteSamples = 5
+
 // Write encodes count frames, all of one size, and holds the last a little longer.
 func Write(w io.Writer, count int, delay time.Duration, frame func(i int) (*image.RGBA, error)) error {
-	const hundredth, quickest, lastHold, samples = 10 * time.Millisecond, 2, 100, 5
+	const hundredth, quickest, lastHold = 10 * time.Millisecond, 2, 100
 	counts := map[pixel]int{}
-	for _, i := range slices.Compact(spread(count, samples)) {
+	for _, i := range slices.Compact(spread(count, PaletteSamples)) {
 		picture, err := frame(i)
 		if err != nil {
 			return err
@@ -32,21 +36,48 @@ func Write(w io.Writer, count int, delay time.Duration, frame func(i int) (*imag
 		}
 	}
 	p := &painter{palette: choosePalette(counts), indexes: map[pixel]uint8{}}
-	movie := &gif.GIF{}
 	var before *image.RGBA
 	for i := range count {
 		picture, err := frame(i)
 		if err != nil {
 			return err
 		}
-		movie.Config = image.Config{ColorModel: p.palette, Width: picture.Rect.Dx(), Height: picture.Rect.Dy()}
-		movie.Image = append(movie.Image, p.changes(before, picture))
-		movie.Delay = append(movie.Delay, max(quickest, int(delay/hundredth)))
-		movie.Disposal = append(movie.Disposal, gif.DisposalNone)
+		hold := max(quickest, int(delay/hundredth))
+		if i == count-1 {
+			hold = max(hold, lastHold)
+		}
+		if err := writeFrame(w, p.changes(before, picture), picture.Rect.Size(), hold, i == 0); err != nil {
+			return err
+		}
 		before = picture
 	}
-	movie.Delay[count-1] = max(movie.Delay[count-1], lastHold)
-	return gif.EncodeAll(w, movie)
+	_, err := io.WriteString(w, trailer)
+	return err
+}
+
+// These blocks are from the GIF89a specification, and Netscape's extension that makes an animation loop.
+const (
+	trailer     = ";"
+	loopForEver = "\x21\xff\x0bNETSCAPE2.0\x03\x01\x00\x00\x00"
+)
+
+// writeFrame cuts a frame out of a GIF that holds nothing else, since the library would hold all frames in memory.
+func writeFrame(w io.Writer, frame *image.Paletted, size image.Point, hundredths int, first bool) error {
+	var file bytes.Buffer
+	if err := gif.EncodeAll(&file, &gif.GIF{
+		Image: []*image.Paletted{frame}, Delay: []int{hundredths}, Disposal: []byte{gif.DisposalNone},
+		Config: image.Config{ColorModel: frame.Palette, Width: size.X, Height: size.Y},
+	}); err != nil {
+		return err
+	}
+	// The header is 13 bytes and the palette, whose size is in the low bits of byte 10.
+	header := file.Next(13 + 3*(2<<(file.Bytes()[10]&7)))
+	blocks := bytes.TrimSuffix(file.Bytes(), []byte(trailer))
+	if first {
+		blocks = slices.Concat(header, []byte(loopForEver), blocks)
+	}
+	_, err := w.Write(blocks)
+	return err
 }
 
 func spread(count, samples int) []int {

@@ -8,6 +8,7 @@
 package canvas
 
 import (
+	"image"
 	"image/color"
 	"math"
 	"slices"
@@ -25,7 +26,7 @@ type Canvas struct {
 	draft         bool
 	faces         faces
 	list          []drawing
-	raster        *raster
+	pixels        *image.RGBA
 }
 
 // A drawing is one entry of a display list.
@@ -41,7 +42,7 @@ type surface interface {
 	paste(panel *Canvas, at geom.Point)
 }
 
-func (c *Canvas) add(d drawing) { c.list = append(c.list, d) }
+func (c *Canvas) add(d drawing) { c.list, c.pixels = append(c.list, d), nil }
 
 // play draws the paper, and the display list on it.
 func (c *Canvas) play(s surface) {

@@ -23,26 +23,24 @@ type raster struct {
 	density float64
 	pixels  *image.RGBA
 	context *gg.Context
-	// done is how much of the display list the pixels show.
-	done int
 }
 
-// Image returns the pixels of what has been drawn so far, which are nil on a draft. The canvas keeps them, so a
-// panel that many pictures share is rasterised once.
+// Image returns the pixels of a finished canvas, which are nil on a draft. The canvas keeps them, so a panel that
+// many pictures share need be rasterised only once.
 func (c *Canvas) Image() *image.RGBA {
-	if c.draft {
-		return nil
+	if c.pixels == nil && !c.draft {
+		c.pixels = image.NewRGBA(image.Rect(0, 0, c.Pixels(c.Width), c.Pixels(c.Height)))
+		c.rasterise(c.pixels)
 	}
-	if c.raster == nil {
-		r := &raster{density: c.density}
-		r.pixels = image.NewRGBA(image.Rect(0, 0, max(1, r.round(c.Width)), max(1, r.round(c.Height))))
-		draw.Draw(r.pixels, r.pixels.Rect, image.NewUniform(Paper), image.Point{}, draw.Src)
-		r.context, c.raster = gg.NewContextForRGBA(r.pixels), r
+	return c.pixels
+}
+
+func (c *Canvas) rasterise(pixels *image.RGBA) {
+	draw.Draw(pixels, pixels.Rect, image.NewUniform(Paper), image.Point{}, draw.Src)
+	r := &raster{c.density, pixels, gg.NewContextForRGBA(pixels)}
+	for _, drawing := range c.list {
+		drawing(r)
 	}
-	for r := c.raster; r.done < len(c.list); r.done++ {
-		c.list[r.done](r)
-	}
-	return c.raster.pixels
 }
 
 func (r *raster) round(units float64) int { return int(math.Round(units * r.density)) }
@@ -116,8 +114,16 @@ func (r *raster) cells(g cellGrid) {
 }
 
 func (r *raster) paste(panel *Canvas, at geom.Point) {
-	pixels := panel.Image()
-	draw.Draw(r.pixels, pixels.Rect.Add(r.pixel(at)), pixels, image.Point{}, draw.Src)
+	area := image.Rect(0, 0, panel.Pixels(panel.Width), panel.Pixels(panel.Height)).Add(r.pixel(at))
+	if panel.pixels != nil || !area.Min.In(r.pixels.Rect) {
+		draw.Draw(r.pixels, area, panel.Image(), image.Point{}, draw.Src)
+		return
+	}
+	// The panel is drawn in place, so that a picture takes its own pixels' memory however deep its panels nest.
+	area = area.Intersect(r.pixels.Rect)
+	panel.rasterise(&image.RGBA{
+		Pix: r.pixels.Pix[r.pixels.PixOffset(area.Min.X, area.Min.Y):], Stride: r.pixels.Stride, Rect: image.Rectangle{Max: area.Size()},
+	})
 }
 
 // WritePNG writes the picture, with the resolution at which it should be printed.

@@ -147,8 +147,8 @@ func (f *Figure) page(heading func(c *canvas.Canvas, draw bool) float64, fixed *
 }
 
 // Animation returns a function that draws each of some samples with the same framing, heading height and legend.
-// The framing is that of the anchor.
-func (f *Figure) Animation(times []emu.Time, anchor *story.Moment) func(t emu.Time) (*canvas.Canvas, error) {
+// The framing is that of the anchor. It drafts each sample first, and then calls drafted, whose error ends it.
+func (f *Figure) Animation(times []emu.Time, anchor *story.Moment, drafted func() error) (func(t emu.Time) (*canvas.Canvas, error), error) {
 	held := shot{Moment: anchor}
 	f.aim(&held)
 	if f.Junction != nil && f.Span == 0 && f.Follow == nil {
@@ -175,6 +175,9 @@ func (f *Figure) Animation(times []emu.Time, anchor *story.Moment) func(t emu.Ti
 		s := shoot(t)
 		f.body(draft, s, legend)
 		top = max(top, f.heading(draft, s, false))
+		if err := drafted(); err != nil {
+			return nil, err
+		}
 	}
 	return func(t emu.Time) (*canvas.Canvas, error) {
 		s := shoot(t)
@@ -183,5 +186,5 @@ func (f *Figure) Animation(times []emu.Time, anchor *story.Moment) func(t emu.Ti
 				model.Height = cmp.Or(model.Height, bodyHeight)
 				return f.body(model, s, nil)
 			})
-	}
+	}, nil
 }

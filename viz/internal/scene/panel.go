@@ -143,7 +143,7 @@ type backdropKey struct {
 }
 
 func (p *panel) drawBackdrop() {
-	const kept = 16
+	const kept = 8
 	if p.seats != nil {
 		p.c.Fill(canvas.Ground, canvas.Corners(p.c.Bounds()))
 		return
@@ -159,6 +159,8 @@ func (p *panel) drawBackdrop() {
 		p.layer(Roads, func() { b.c.Roads(p.view, &p.Map, &b.legend) })
 		p.layer(Buildings, func() { b.c.Buildings(p.view, p.Map.Buildings, &b.legend) })
 		p.backdrops[key] = b
+	} else if p.steady {
+		b.c.Image()
 	}
 	p.c.Paste(b.c, geom.Point{})
 	p.legend.Merge(&b.legend)
