@@ -5,7 +5,6 @@ import (
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/keys"
-	"github.com/vanemu/vanemu/mobility"
 	"github.com/vanemu/vanemu/radio"
 	"github.com/vanemu/vanemu/scenarios/internal/grid"
 	"github.com/vanemu/vanemu/traces"
@@ -34,6 +33,7 @@ type document struct {
 	Radio     keys.Choice     `key:"radio" doc:"Who hears what."`
 	Protocols keys.Tables     `key:"protocols" doc:"A protocol runs only if its table is there."`
 	Faults    []fault         `key:"faults" doc:"Scripted faults, for any protocol and channel."`
+	Clocks    emu.Clocks      `key:"clocks" doc:"Errors of the vehicles' clocks."`
 	Pictures  pictureSettings `key:"pictures" doc:"The recording, and the snapshots drawn from it."`
 	Figures   figureSettings  `key:"figures" doc:"Pictures of the links."`
 	Compare   *comparison     `key:"compare" doc:"Runs the scenario again with other values of one key, and prints the results side by side."`
@@ -46,7 +46,7 @@ func newDocument() *document {
 		Seed:      1,
 		Step:      100 * time.Millisecond,
 		Map:       traces.NewMap(),
-		Mobility:  mobility.Models(),
+		Mobility:  mobilityOptions(),
 		Radio:     radio.Models(),
 		Protocols: keys.Tables{Options: protocols.Options()},
 		Pictures:  defaultPictures(),

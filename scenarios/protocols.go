@@ -7,6 +7,8 @@ import (
 	"github.com/vanemu/vanemu/internal/registry"
 	"github.com/vanemu/vanemu/protocols/agreement"
 	"github.com/vanemu/vanemu/protocols/beacon"
+	"github.com/vanemu/vanemu/protocols/cam"
+	"github.com/vanemu/vanemu/protocols/gossip"
 	"github.com/vanemu/vanemu/protocols/jam"
 	"github.com/vanemu/vanemu/protocols/lazy"
 	"github.com/vanemu/vanemu/protocols/lgms"
@@ -17,12 +19,14 @@ import (
 // Protocols start in this order, so one may build on another that comes before it.
 var protocols = registry.New("protocol", []registry.Entry[emu.Model]{
 	{Name: "beacon", Doc: "Periodic broadcasts of each vehicle's pose.", Defaults: beacon.New},
+	{Name: "cam", Doc: "Cooperative Awareness Messages, by the generation rules of ETSI EN 302 637-2.", Defaults: cam.New},
 	{Name: "agreement", Doc: "Round-based leader selection and group formation.", Defaults: agreement.New},
 	{Name: "vtl", Doc: "A virtual traffic light.", Defaults: vtl.New},
 	{Name: "slmp", Doc: "Synchronous leader-based membership.", Defaults: slmp.New},
 	{Name: "lgms", Doc: "Localized group membership.", Defaults: lgms.New},
 	{Name: "jam", Doc: "Traffic-jam detection, on top of lgms.", Defaults: jam.New},
 	{Name: "lazy", Doc: "Lazy group membership and failure detection.", Defaults: lazy.New},
+	{Name: "gossip", Doc: "Gossip membership in the manner of SWIM, as a baseline for lazy.", Defaults: gossip.New},
 })
 
 var protocolName = regexp.MustCompile(`^[a-z][a-z0-9_-]*$`)

@@ -24,6 +24,8 @@ type Options struct {
 	Observers []emu.Model
 	// Progress is told, now and then, how much of the run is done.
 	Progress func(done, total emu.Time)
+	// Stage is told of the work after the run, such as drawing.
+	Stage func(what string, done, total int64)
 	// Loading is told how many bytes of an input file have been read; total is 0 where it is not known.
 	// An error ends the reading.
 	Loading func(file string, done, total int64) error
@@ -69,6 +71,9 @@ func (r *run) startModels() error {
 		sim.Duration = *doc.Duration
 	}
 	takeCensus(sim, doc.Mobility.Model)
+	if err := r.supplyMap(); err != nil {
+		return err
+	}
 	if err := r.startAll(keys.Option{Name: "map", Settings: doc.Map}, keys.Option{Name: "mobility", Settings: doc.Mobility.Chosen()}); err != nil {
 		return err
 	}
@@ -83,7 +88,7 @@ func (r *run) startModels() error {
 	for _, protocol := range doc.Protocols.Given {
 		models = append(models, keys.Option{Name: "protocols." + protocol.Name, Settings: protocol.Settings})
 	}
-	models = append(models, keys.Option{Name: "faults", Settings: faultScript(doc.Faults)})
+	models = append(models, keys.Option{Name: "faults", Settings: faultScript(doc.Faults)}, keys.Option{Name: "clocks", Settings: &doc.Clocks})
 	for _, observer := range r.options.Observers {
 		models = append(models, keys.Option{Settings: observer})
 	}

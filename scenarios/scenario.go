@@ -81,7 +81,7 @@ func (s *Scenario) With(settings ...string) (*Scenario, error) {
 	if err != nil {
 		return nil, err
 	}
-	return next, nil
+	return next.withImpliedProtocol()
 }
 
 // Name returns the file's name without its extension.

@@ -28,7 +28,9 @@ func takeScenario(command *cobra.Command) *scenarioFlags {
 
 // load takes a scenario, a bare trace with its maps, or a scenario and files to run it on.
 func (f *scenarioFlags) load(names ...string) (*scenarios.Scenario, error) {
-	return scenarios.LoadFiles(names, f.allSettings()...)
+	return await(f.command.Context(), newProgress(f.command, "loading"), func() (*scenarios.Scenario, error) {
+		return scenarios.LoadFiles(names, f.allSettings()...)
+	})
 }
 
 func (f *scenarioFlags) allSettings() []string {

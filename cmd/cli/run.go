@@ -49,6 +49,7 @@ func runCommand() *cobra.Command {
 		bar := newProgress(cmd, scenario.Name())
 		options.Warn = bar.above(out.warn)
 		options.Progress = func(done, total emu.Time) { bar.set(done.Milliseconds(), total.Milliseconds()) }
+		options.Stage = bar.stage
 		result, err := scenario.Run(ctx, options)
 		bar.clear()
 		if err != nil {
