@@ -15,6 +15,7 @@ type File struct {
 }
 
 // Open opens the file for reading. Failure is an *Error.
+// A pipe, or "-" for standard input, gives the same bytes each time that a process opens it.
 func (f File) Open() (fs.File, error) {
 	file, err := f.open()
 	if errors.Is(err, fs.ErrNotExist) {
@@ -35,6 +36,16 @@ func (f File) Open() (fs.File, error) {
 func (f File) open() (fs.File, error) {
 	if f.FS != nil {
 		return f.FS.Open(f.Path)
+	}
+	if f.Path == standardInput {
+		info, err := os.Stdin.Stat()
+		if err != nil {
+			return nil, err
+		}
+		return openPipe(info, func() (*os.File, error) { return os.Stdin, nil })
+	}
+	if info, err := os.Stat(f.Path); err == nil && info.Mode()&fs.ModeNamedPipe != 0 {
+		return openPipe(info, func() (*os.File, error) { return os.Open(f.Path) })
 	}
 	return os.Open(f.Path)
 }

@@ -9,6 +9,7 @@ import (
 	"compress/gzip"
 	"errors"
 	"io"
+	"io/fs"
 	"strings"
 
 	"github.com/vanemu/vanemu/emu/input"
@@ -40,11 +41,11 @@ type File struct {
 }
 
 // Open opens a file and tells its format. Every error is an *input.Error.
-func Open(name input.File) (*File, error) { return openAs(name, (*File).recognise) }
+func Open(name input.File) (*File, error) { return new(Progress).Open(name) }
 
 // OpenXML opens an XML file with any root element.
 func OpenXML(name input.File) (*File, error) {
-	return openAs(name, func(f *File) error {
+	return openAs(name, new(Progress), func(f *File) error {
 		if !bytes.HasPrefix(bytes.TrimSpace(f.Head()), []byte("<")) {
 			return f.Errorf(0, "is not XML")
 		}
@@ -52,13 +53,14 @@ func OpenXML(name input.File) (*File, error) {
 	})
 }
 
-func openAs(name input.File, recognise func(*File) error) (*File, error) {
+func openAs(name input.File, progress *Progress, recognise func(*File) error) (*File, error) {
 	opened, err := name.Open()
 	if err != nil {
 		return nil, err
 	}
 	f := &File{Name: name.Path, closer: opened}
-	if err = f.begin(opened); err == nil {
+	progress.begin(name.Path, opened)
+	if err = f.begin(opened, progress); err == nil && f.Format == "" {
 		err = recognise(f)
 	}
 	if err != nil {
@@ -68,8 +70,8 @@ func openAs(name input.File, recognise func(*File) error) (*File, error) {
 	return f, nil
 }
 
-func (f *File) begin(opened io.Reader) error {
-	packed := &counter{reader: opened}
+func (f *File) begin(opened fs.File, progress *Progress) error {
+	packed := &counter{reader: reportingReader{opened, progress}}
 	raw := bufio.NewReaderSize(packed, headSize)
 	var content io.Reader = raw
 	magic, _ := raw.Peek(16) // an error comes again with the first read
