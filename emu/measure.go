@@ -25,15 +25,23 @@ var measureName = regexp.MustCompile(`^\pL[\pL\pN_-]{0,63}$`)
 // sure that the results hold the measure.
 func (n *Node) Measure(name string, value float64) {
 	s := n.sim
-	m := s.measure(int(n.port), name)
+	protocol := s.protocols[n.port].Name
+	if err := s.Measure(protocol, name, value); err != nil {
+		s.Fail(fmt.Errorf("at %v protocol %s on node %s: %w", s.now, protocol, n.vehicle.Name, err))
+	}
+}
+
+// Measure is [Node.Measure] for a deployed protocol's checker.
+func (s *Sim) Measure(protocol, name string, value float64) error {
+	m, err := s.measure(protocol, name)
 	switch {
-	case m == nil || math.IsNaN(value):
+	case err != nil || math.IsNaN(value):
 	case math.Abs(value) > largestSample:
-		s.Fail(fmt.Errorf("at %v protocol %s on node %s measured %s as %g; the limit is %g",
-			s.now, s.protocols[n.port].Name, n.vehicle.Name, name, value, largestSample))
+		err = fmt.Errorf("a sample of %s is %g, and the limit is ±%g", name, value, largestSample)
 	case s.Measuring():
 		m.add(value)
 	}
+	return err
 }
 
 // Mark records an event on this node, for the run's list of events and its pictures. The kind is one word.
@@ -41,24 +49,27 @@ func (n *Node) Mark(kind, text string) {
 	n.sim.Mark(Event{Source: n.sim.protocols[n.port].Name, Kind: kind, Text: text, Nodes: []NodeID{n.vehicle.ID}})
 }
 
-// measure returns a protocol's measure of that name, which it makes if need be. It is nil if the run has failed.
-func (s *Sim) measure(port int, name string) *measure {
-	p := &s.protocols[port]
-	if m := p.measures[name]; m != nil {
-		return m
+// measure returns a protocol's measure of that name, which it makes if need be.
+func (s *Sim) measure(protocol, name string) (*measure, error) {
+	p := s.protocol(protocol)
+	switch {
+	case p == nil:
+		return nil, fmt.Errorf("no protocol named %q is deployed", protocol)
+	case p.measures[name] != nil:
+		return p.measures[name], nil
+	case !measureName.MatchString(name):
+		return nil, fmt.Errorf("a measure's name is a letter and up to 63 letters, digits, _ or -, not %.80q", name)
+	case len(p.measures) == maxMeasures:
+		return nil, fmt.Errorf("a protocol has at most %d measures, and %q is one more", maxMeasures, name)
 	}
-	if !measureName.MatchString(name) || len(p.measures) == maxMeasures {
-		s.Fail(fmt.Errorf("protocol %s cannot have the measure %.80q: a name is a letter and up to 63 letters, digits, _ or -, "+
-			"and a protocol has at most %d", p.Name, name, maxMeasures))
-		return nil
-	}
-	section := "protocols." + p.Name
+	section := "protocols." + protocol
 	if p.measures == nil {
-		p.measures = map[string]*measure{}
-		s.publishBeside(section, func() Findings { return measureFindings(s.protocols[port].measures) })
+		measures := map[string]*measure{}
+		p.measures = measures
+		s.publishBeside(section, func() Findings { return measureFindings(measures) })
 	}
 	p.measures[name] = &measure{random: s.Stream("measures."+section+"."+name, "")}
-	return p.measures[name]
+	return p.measures[name], nil
 }
 
 // publishBeside is Publish, but keeps the findings of one name together in the summary.

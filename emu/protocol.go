@@ -69,27 +69,30 @@ func (s *Sim) Deploy(p Protocol) {
 		s.Publish("protocols."+p.Name, p.Findings)
 	}
 	for _, name := range p.Measures {
-		s.measure(len(s.protocols)-1, name)
+		s.Fail(s.Measure(p.Name, name, math.NaN()))
 	}
 }
 
 // Restrict has a deployed protocol run only on the vehicles that runsOn picks. Call it before any has entered.
 func (s *Sim) Restrict(protocol string, runsOn func(v *Vehicle) bool) {
-	for port := range s.protocols {
-		if s.protocols[port].Name == protocol {
-			s.protocols[port].runsOn = runsOn
-		}
+	if p := s.protocol(protocol); p != nil {
+		p.runsOn = runsOn
 	}
 }
 
 // Carries reports whether a vehicle has the named protocol on board: it is equipped, and Restrict has not left it out.
 func (s *Sim) Carries(v *Vehicle, protocol string) bool {
+	p := s.protocol(protocol)
+	return p != nil && !v.Unequipped && (p.runsOn == nil || p.runsOn(v))
+}
+
+func (s *Sim) protocol(name string) *Protocol {
 	for port := range s.protocols {
-		if p := &s.protocols[port]; p.Name == protocol {
-			return !v.Unequipped && (p.runsOn == nil || p.runsOn(v))
+		if s.protocols[port].Name == name {
+			return &s.protocols[port]
 		}
 	}
-	return false
+	return nil
 }
 
 // Protocols returns those deployed; a protocol's index is its port.
