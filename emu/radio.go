@@ -41,6 +41,7 @@ func (n *Node) SetRate(mbps float64) {
 type meteredChannel interface {
 	RSSI(v *Vehicle) float64
 	ChannelBusyRatio(v *Vehicle) float64
+	SendInterval(v *Vehicle) Time
 }
 
 // RSSI returns, during Agent.Receive, the power in dBm with which the frame arrived. An abstract channel has none.
@@ -58,6 +59,14 @@ func (n *Node) ChannelBusyRatio() (cbr float64, known bool) {
 		return c.ChannelBusyRatio(n.vehicle), true
 	}
 	return 0, false
+}
+
+// SendInterval returns the least time that congestion control now allows between two of this node's frames, or 0.
+func (n *Node) SendInterval() Time {
+	if c, ok := n.sim.channel.(meteredChannel); ok && n.vehicle.OnAir() {
+		return c.SendInterval(n.vehicle)
+	}
+	return 0
 }
 
 func (n *Node) warnIfAbstract(setting string) {

@@ -27,8 +27,9 @@ type Direction struct {
 	} `json:"loss_db"`
 	RxPower float64 `json:"rx_power_dbm"`
 	// Sensitivity is the least power at which this receiver gets half of all 300-byte messages.
-	Sensitivity float64 `json:"sensitivity_dbm"`
-	Margin      float64 `json:"margin_db"`
+	Sensitivity  float64 `json:"sensitivity_dbm"`
+	CarrierSense float64 `json:"carrier_sense_dbm"`
+	Margin       float64 `json:"margin_db"`
 	// Sight is "los", "nlos_vehicle" or "nlos_building".
 	Sight string `json:"sight"`
 	// Path names the better path: "direct" or "corner".

@@ -39,7 +39,8 @@ type Channel struct {
 	tally    *tally.Tally
 	counts   tally.MAC
 	levels
-	fading fading
+	silentUntil emu.Time
+	fading      fading
 	// exponential has the hazard that a draw can bear in dB, and bearable the same as it is.
 	exponential, bearable phy.Gamma
 	decoders              [signalField + 1]*phy.Decoder
@@ -99,8 +100,18 @@ func (c *Channel) RSSI(v *emu.Vehicle) float64 {
 	return phy.Decibels(float64(c.receivers[c.roster.Of(v)].signal))
 }
 
+// SendInterval returns the least time between two frames of a vehicle.
+func (c *Channel) SendInterval(*emu.Vehicle) emu.Time { return 0 }
+
+// SilenceUntil drops every frame that is sent before a time, so that a run gets there quickly.
+func (c *Channel) SilenceUntil(t emu.Time) { c.silentUntil = t }
+
 // Send implements emu.Channel.
-func (c *Channel) Send(frame emu.Frame) { c.stations[c.roster.Of(frame.From)].enqueue(frame) }
+func (c *Channel) Send(frame emu.Frame) {
+	if c.sim.Now() >= c.silentUntil {
+		c.stations[c.roster.Of(frame.From)].enqueue(frame)
+	}
+}
 
 // SetOnAir implements emu.Channel.
 func (c *Channel) SetOnAir(v *emu.Vehicle, on bool) {

@@ -18,6 +18,8 @@ import (
 type Decoder struct {
 	// File finds the file that a key names.
 	File func(key, path string) (input.File, error)
+	// Expand, if set, gives the paths that one entry in a list of files stands for, as a pattern may stand for many.
+	Expand func(key, path string) []string
 	// Idle is told of each key that belongs to a model that was not chosen.
 	Idle func(key, chosen string)
 
@@ -92,6 +94,9 @@ func (d Decoder) list(key string, tag reflect.StructTag, raw any, v reflect.Valu
 	if !isList {
 		items = []any{raw}
 	}
+	if d.Expand != nil && v.Type().Elem() == fileType {
+		items = d.expanded(key, items)
+	}
 	list := reflect.MakeSlice(v.Type(), 0, len(items))
 	for i, rawItem := range items {
 		item, itemKey := newItem(v.Type().Elem()), key
@@ -105,6 +110,20 @@ func (d Decoder) list(key string, tag reflect.StructTag, raw any, v reflect.Valu
 	}
 	v.Set(list)
 	return nil
+}
+
+func (d Decoder) expanded(key string, items []any) (paths []any) {
+	for _, item := range items {
+		pattern, isText := item.(string)
+		if !isText {
+			paths = append(paths, item)
+			continue
+		}
+		for _, path := range d.Expand(key, pattern) {
+			paths = append(paths, path)
+		}
+	}
+	return paths
 }
 
 func (d Decoder) table(key string, tag reflect.StructTag, raw any, v reflect.Value) error {
@@ -156,6 +175,9 @@ func (d Decoder) entries(key string, tag reflect.StructTag, table map[string]any
 
 // fill sets the struct's fields that the table gives, and checks the whole.
 func (d Decoder) fill(key string, table map[string]any, v reflect.Value) error {
+	if err := d.preset(key, table[presetKey], v); err != nil {
+		return err
+	}
 	for _, f := range fieldsOf(v) {
 		if raw, given := table[f.key]; given {
 			if err := d.value(join(key, f.key), f.tag, raw, f.value); err != nil {
@@ -167,6 +189,24 @@ func (d Decoder) fill(key string, table map[string]any, v reflect.Value) error {
 		return blame(key, checker.Check())
 	}
 	return nil
+}
+
+// presetKey names a set of values that a table starts from, so that its other keys override them.
+const presetKey = "preset"
+
+func (d Decoder) preset(key string, name any, v reflect.Value) error {
+	settings, hasPresets := as[interface {
+		Presets() map[string]map[string]any
+	}](v)
+	if !hasPresets || name == nil {
+		return nil
+	}
+	presets := settings.Presets()
+	word, err := pickWord(name, slices.Sorted(maps.Keys(presets)))
+	if err != nil {
+		return blame(join(key, presetKey), err)
+	}
+	return Decoder{}.fill(key, presets[word], v)
 }
 
 func (d Decoder) choice(key string, table map[string]any, choice *keys.Choice) error {
