@@ -6,10 +6,8 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"maps"
 	"math"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/vanemu/vanemu/emu"
@@ -47,17 +45,27 @@ type action struct {
 	LaneChange *float64        `json:"lane_change"`
 }
 
-// actions has what each type of action does on a node.
-var actions = map[string]func(*agent, *action) error{
-	"broadcast": (*agent).send,
-	"unicast":   (*agent).send,
-	"timer":     (*agent).setTimer,
-	"rounds":    (*agent).startRounds,
-	"cancel":    (*agent).cancel,
-	"status":    (*agent).setStatus,
-	"event":     (*agent).mark,
-	"radio":     (*agent).setRadio,
-	"advise":    (*agent).advise,
+// handlerFor returns what a type of action does on a node, or nil.
+func handlerFor(actionType string) func(*agent, *action) error {
+	switch actionType {
+	case "broadcast", "unicast":
+		return (*agent).send
+	case "timer":
+		return (*agent).setTimer
+	case "rounds":
+		return (*agent).startRounds
+	case "cancel":
+		return (*agent).cancel
+	case "status":
+		return (*agent).setStatus
+	case "event":
+		return (*agent).mark
+	case "radio":
+		return (*agent).setRadio
+	case "advise":
+		return (*agent).advise
+	}
+	return nil
 }
 
 func (s *session) doAll(list []action) error {
@@ -77,9 +85,9 @@ func (s *session) do(act *action) error {
 	if act.Type == "measure" {
 		return s.measure(act)
 	}
-	do := actions[act.Type]
+	do := handlerFor(act.Type)
 	if do == nil {
-		return fmt.Errorf("is of no known type; the types are measure, %s", strings.Join(slices.Sorted(maps.Keys(actions)), ", "))
+		return errors.New("is of no known type; the types are broadcast, unicast, timer, rounds, cancel, status, measure, event, radio and advise")
 	}
 	a, err := s.agentNamed(act.Node)
 	// A node that has stopped can only report.

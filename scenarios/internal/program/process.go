@@ -110,7 +110,7 @@ func (p *process) await(talk func() error) error {
 	err := talk()
 	p.waits.Add(1)
 	if p.timedOut.Load() {
-		return errTimeout
+		return errors.Join(errTimeout, err)
 	}
 	return err
 }
