@@ -6,12 +6,28 @@ import (
 	"strings"
 
 	"github.com/vanemu/vanemu/emu"
+	"github.com/vanemu/vanemu/internal/words"
 	"github.com/vanemu/vanemu/protocols/vtl/internal/light"
+	"github.com/vanemu/vanemu/protocols/vtl/internal/onboard"
 	"github.com/vanemu/vanemu/protocols/vtl/internal/site"
 )
 
-// A claim is what a vehicle believes that can clash with another's belief.
-type claim struct{ leads, green bool }
+// A subject is an agent with the vehicle that it runs on, as the checker sees it. It is the agent's Observer.
+type subject struct {
+	*onboard.Agent
+	checker *checker
+	vehicle *emu.Vehicle
+}
+
+func (a *subject) Noted(note light.Note) { a.checker.note(a, note) }
+
+func (a *subject) Changed() { a.checker.changed(a) }
+
+// site returns the site that the vehicle last came to.
+func (a *subject) site() *site.Site {
+	junction, _ := a.Visit()
+	return a.checker.tracker.Sites[junction.ID]
+}
 
 // An exposure sums one kind of hazard.
 type exposure struct {
@@ -21,7 +37,7 @@ type exposure struct {
 
 // A hazard is one kind of clash, as it stood at the last look.
 type hazard struct {
-	culprits []*agent
+	culprits []*subject
 	// counted says that it has been counted as an episode, which one in the warm-up has not.
 	counted bool
 }
@@ -30,7 +46,7 @@ type hazard struct {
 type watch struct {
 	site int
 	// claimants are the agents that lead there or hold a green.
-	claimants       []*agent
+	claimants       []*subject
 	leaders, greens hazard
 	lookedAt        emu.Time
 }
@@ -38,9 +54,9 @@ type watch struct {
 // The checker judges the agents by the truth. No agent reads it.
 type checker struct {
 	sim      *emu.Sim
-	survey   *site.Survey
+	tracker  *site.Tracker
 	settings *settings
-	steers   bool
+	chosen   choice
 
 	watches []watch
 	// active lists the watches with claimants, and due says that a look at them is scheduled.
@@ -55,9 +71,9 @@ type checker struct {
 	bySite  []counts
 }
 
-func newChecker(sim *emu.Sim, survey *site.Survey, s *settings, steers bool) *checker {
-	c := &checker{sim: sim, survey: survey, settings: s, steers: steers, watches: make([]watch, len(survey.Sites))}
-	c.ballots, c.bySite = map[electionID]*ballotBox{}, make([]counts, len(survey.Sites))
+func newChecker(sim *emu.Sim, tracker *site.Tracker, s *settings, chosen choice) *checker {
+	c := &checker{sim: sim, tracker: tracker, settings: s, chosen: chosen, watches: make([]watch, len(tracker.Sites))}
+	c.ballots, c.bySite = map[electionID]*ballotBox{}, make([]counts, len(tracker.Sites))
 	c.look = c.lookAtAll
 	// An agent that crashes or leaves does not say so.
 	sim.Every(sim.Step, emu.PhaseObserve, c.look)
@@ -70,11 +86,11 @@ func newChecker(sim *emu.Sim, survey *site.Survey, s *settings, steers bool) *ch
 }
 
 // changed has the checker look once the instant is over, so that the order of events within it does not matter.
-func (c *checker) changed(a *agent) {
-	w := &c.watches[a.site.Index]
+func (c *checker) changed(a *subject) {
+	w := &c.watches[a.site().Index]
 	if !slices.Contains(w.claimants, a) {
 		if len(w.claimants) == 0 {
-			c.active, w.site, w.lookedAt = append(c.active, w), a.site.Index, c.sim.Now()
+			c.active, w.site, w.lookedAt = append(c.active, w), a.site().Index, c.sim.Now()
 		}
 		w.claimants = append(w.claimants, a)
 	}
@@ -92,13 +108,16 @@ func (c *checker) lookAtAll() {
 	})
 	c.colliding = slices.DeleteFunc(c.colliding, func(id emu.NodeID) bool {
 		v := c.sim.Vehicle(id)
-		return v == nil || !c.survey.Of(v).Crossing
+		return v == nil || !c.tracker.Of(v).Crossing
 	})
 }
 
+// running reports whether an agent has neither crashed nor left.
+func (c *checker) running(a *subject) bool { return c.sim.Agent(a.vehicle, name) == emu.Agent(a) }
+
 func (c *checker) lookAt(w *watch) {
-	w.claimants = slices.DeleteFunc(w.claimants, func(a *agent) bool {
-		return a.claim == claim{} || c.sim.Agent(a.vehicle, name) != emu.Agent(a)
+	w.claimants = slices.DeleteFunc(w.claimants, func(a *subject) bool {
+		return a.Claim() == onboard.Claim{} || a.site().Index != w.site || !c.running(a)
 	})
 	elapsed := max(0, c.sim.Now()-max(w.lookedAt, c.sim.Warmup))
 	w.lookedAt = c.sim.Now()
@@ -111,17 +130,19 @@ func (c *checker) lookAt(w *watch) {
 	}
 }
 
-func bothLead(a, b *agent) bool { return a.claim.leads && b.claim.leads }
+func bothLead(a, b *subject) bool { return a.Claim().Leads && b.Claim().Leads }
 
-func greensCross(a, b *agent) bool {
-	return a.claim.green && b.claim.green && a.site.Crosses(a.leg, b.leg)
+func greensCross(a, b *subject) bool {
+	_, legA := a.Visit()
+	_, legB := b.Visit()
+	return a.Claim().Green && b.Claim().Green && a.site().Conflict(legA, legB)
 }
 
 // clashing returns the claimants that clash with some other.
-func (w *watch) clashing(clash func(a, b *agent) bool) []*agent {
-	var culprits []*agent
+func (w *watch) clashing(clash func(a, b *subject) bool) []*subject {
+	var culprits []*subject
 	for _, a := range w.claimants {
-		if slices.ContainsFunc(w.claimants, func(b *agent) bool { return a != b && clash(a, b) }) {
+		if slices.ContainsFunc(w.claimants, func(b *subject) bool { return a != b && clash(a, b) }) {
 			culprits = append(culprits, a)
 		}
 	}
@@ -130,7 +151,7 @@ func (w *watch) clashing(clash func(a, b *agent) bool) []*agent {
 
 // update adds the time that a hazard has lasted, and reports whether an episode of it begins.
 // One that outlasts the warm-up begins again there, so that no time is measured without an episode to show for it.
-func (c *checker) update(h *hazard, sum *exposure, elapsed emu.Time, culprits []*agent) bool {
+func (c *checker) update(h *hazard, sum *exposure, elapsed emu.Time, culprits []*subject) bool {
 	if len(h.culprits) > 0 {
 		sum.time += elapsed
 	}
@@ -144,13 +165,13 @@ func (c *checker) update(h *hazard, sum *exposure, elapsed emu.Time, culprits []
 	return begins
 }
 
-func (c *checker) markUnsafe(kind, format string, culprits []*agent) {
+func (c *checker) markUnsafe(kind, format string, culprits []*subject) {
 	event := emu.Event{Source: name, Kind: kind, Unsafe: true}
 	var names []string
 	for _, a := range culprits {
 		event.Nodes, names = append(event.Nodes, a.vehicle.ID), append(names, a.vehicle.Name)
 	}
-	event.Text = fmt.Sprintf(format, list(names)) + c.where(culprits[0].site)
+	event.Text = fmt.Sprintf(format, list(names)) + c.where(culprits[0].site())
 	c.sim.Mark(event)
 }
 
@@ -159,7 +180,7 @@ func list(names []string) string {
 	const most = 5
 	last := len(names) - 1
 	if last >= most {
-		return fmt.Sprintf("%s and %d more", strings.Join(names[:most-1], ", "), len(names)-most+1)
+		return words.List(names, most-1)
 	}
 	if last == 0 {
 		return names[0]
@@ -175,19 +196,19 @@ func (c *checker) where(at *site.Site) string {
 }
 
 func (c *checker) annotate(v *emu.Vehicle, status *emu.Status) {
-	a, _ := c.sim.Agent(v, name).(*agent)
+	a, _ := c.sim.Agent(v, name).(*subject)
 	status.Unsafe = slices.Contains(c.colliding, v.ID)
-	if a == nil || a.machine == nil {
+	if a == nil || status.Role == "driving" {
 		return
 	}
-	w := &c.watches[a.site.Index]
+	w := &c.watches[a.site().Index]
 	status.Unsafe = status.Unsafe || slices.Contains(w.leaders.culprits, a) || slices.Contains(w.greens.culprits, a)
 	if len(status.View) == 0 {
 		return
 	}
 	var truth []emu.NodeID
-	for _, place := range c.survey.At(a.site) {
-		if place.Head == place.Vehicle || a.machine.State() == light.Leading {
+	for _, place := range c.tracker.At(a.site()) {
+		if place.Head == place.Vehicle || a.State() == light.Leading {
 			truth = append(truth, place.Vehicle.ID)
 		}
 	}

@@ -12,7 +12,8 @@ import (
 
 // counts are one junction's sums after the warm-up.
 type counts struct {
-	outcomes                  [outcome.Kinds]int
+	// outcomes counts all elections, and multiVoter those in which more than one vehicle voted.
+	outcomes, multiVoter      [outcome.Kinds]int
 	elected, rivals           int
 	electing, longestElection emu.Time
 	handovers, unanswered     int
@@ -30,6 +31,8 @@ type ballotBox struct {
 	ids       []emu.NodeID
 	names     []string
 	decisions []election.Decision
+	// undecided holds the voters that have joined and not decided.
+	undecided []*subject
 }
 
 // victory tells how a vehicle won: with which of the other voters in its view, and which missing from it.
@@ -55,8 +58,8 @@ func (b *ballotBox) victory(winner *emu.Vehicle, view []emu.NodeID) string {
 }
 
 // note records what an agent's machine has done.
-func (c *checker) note(a *agent, note light.Note) {
-	sums := &c.bySite[a.site.Index]
+func (c *checker) note(a *subject, note light.Note) {
+	sums := &c.bySite[a.site().Index]
 	if !c.sim.Measuring() {
 		sums = &counts{}
 	}
@@ -67,11 +70,11 @@ func (c *checker) note(a *agent, note light.Note) {
 	case light.Elected:
 		took := emu.Time(note.Took) * c.settings.Round
 		sums.elected++
-		if slices.ContainsFunc(c.watches[a.site.Index].claimants, func(other *agent) bool { return other.claim.leads }) {
+		if slices.ContainsFunc(c.watches[a.site().Index].claimants, func(other *subject) bool { return other.Claim().Leads }) {
 			sums.rivals++
 		}
 		sums.electing, sums.longestElection = sums.electing+took, max(sums.longestElection, took)
-		c.mark(a, "election", c.ballots[electionID{a.site.Index, note.Election}].victory(a.vehicle, note.View))
+		c.mark(a, "election", c.ballots[electionID{a.site().Index, note.Election}].victory(a.vehicle, note.View))
 	case light.TookOver:
 		sums.handovers++
 		c.mark(a, "handover", who+" takes over from "+c.nameOf(note.Peer), note.Peer)
@@ -94,18 +97,18 @@ func (c *checker) nameOf(id emu.NodeID) string {
 	return "a vehicle that has left"
 }
 
-func (c *checker) mark(a *agent, kind, text string, peers ...emu.NodeID) {
-	c.sim.Mark(emu.Event{Source: name, Kind: kind, Text: text + c.where(a.site), Nodes: append([]emu.NodeID{a.vehicle.ID}, peers...)})
+func (c *checker) mark(a *subject, kind, text string, peers ...emu.NodeID) {
+	c.sim.Mark(emu.Event{Source: name, Kind: kind, Text: text + c.where(a.site()), Nodes: append([]emu.NodeID{a.vehicle.ID}, peers...)})
 }
 
-func (c *checker) vote(a *agent, note light.Note) {
-	id := electionID{a.site.Index, note.Election}
+func (c *checker) vote(a *subject, note light.Note) {
+	id := electionID{a.site().Index, note.Election}
 	box := c.ballots[id]
 	if box == nil {
 		box = &ballotBox{}
 		c.ballots[id] = box
 		end := emu.Time(id.first+light.Round(c.settings.Rounds)) * c.settings.Round
-		c.sim.At(end, emu.PhaseObserve, func() { c.judge(id) })
+		c.sim.At(min(max(end, c.sim.Now()), c.sim.Now()+emu.Time(c.settings.Rounds)*c.settings.Round), emu.PhaseObserve, func() { c.judge(id) })
 	}
 	i := slices.Index(box.ids, a.vehicle.ID)
 	if i < 0 {
@@ -114,17 +117,29 @@ func (c *checker) vote(a *agent, note light.Note) {
 		box.decisions = append(box.decisions, election.Decision{})
 	}
 	box.decisions[i] = election.Decision{Leader: note.Peer, Reason: note.Reason}
+	box.undecided = slices.DeleteFunc(box.undecided, func(other *subject) bool { return other == a })
+	if note.Kind == light.Joined {
+		box.undecided = append(box.undecided, a)
+	}
 }
 
 func (c *checker) judge(id electionID) {
 	box := c.ballots[id]
+	// A voter's clock may be behind.
+	if slices.ContainsFunc(box.undecided, c.running) {
+		c.sim.At(c.sim.Now()+c.settings.Round, emu.PhaseObserve, func() { c.judge(id) })
+		return
+	}
 	delete(c.ballots, id)
 	result := outcome.Leader.Judge(box.ids, box.decisions)
 	if c.sim.Measuring() {
 		c.bySite[id.site].outcomes[result]++
+		if len(box.ids) > 1 {
+			c.bySite[id.site].multiVoter[result]++
+		}
 	}
 	if first := box.decisions[0]; result == outcome.Abort && first.Reason != "" {
 		text := fmt.Sprintf("the election of %s fails; %s aborts because %s", list(box.names), box.names[0], first.Reason)
-		c.sim.Mark(emu.Event{Source: name, Kind: "abort", Text: text + c.where(c.survey.Sites[id.site]), Nodes: box.ids})
+		c.sim.Mark(emu.Event{Source: name, Kind: "abort", Text: text + c.where(c.tracker.Sites[id.site]), Nodes: box.ids})
 	}
 }

@@ -22,61 +22,84 @@ const (
 	lineSpeed, lineDistance = 0.1, 3.0
 )
 
-// sensors are all that a machine learns of the truth: its own place, and what its oracle tells of the others.
-type sensors struct {
-	sim    *emu.Sim
-	survey *site.Survey
-	oracle string
-	reach  float64
+// A sensorModel turns the truth into what vehicles perceive.
+type sensorModel struct {
+	sim     *emu.Sim
+	tracker *site.Tracker
+	// junctions is by Site.Index.
+	junctions []*light.Junction
+	oracle    string
+	reach     float64
+
 	heads  []*emu.Vehicle
+	fronts []light.Position
 }
 
+// sensors are those of one vehicle. They implement onboard.Sensors.
+type sensors struct {
+	*sensorModel
+	vehicle *emu.Vehicle
+}
+
+// committed reports whether a vehicle is too close to stop: v·t + v²/2b > d, for a reaction time t and braking b.
 func committed(place *site.Place) bool {
-	braking, speed := place.Vehicle.Braking, place.Vehicle.Speed
+	v := place.Vehicle
+	braking := v.Braking
 	if braking == 0 {
 		braking = usualBraking
 	}
-	return !place.Crossing && speed >= lineSpeed && speed*speed > 2*braking*place.Distance
+	return !place.Crossing && v.Speed >= lineSpeed && v.Speed*v.Reaction.Seconds()+v.Speed*v.Speed/(2*braking) > place.Distance
 }
 
-// position is what a vehicle knows of its own place. It sees the stop line and the vehicle ahead for itself,
-// and takes the distance from its GPS.
-func position(place *site.Place, gpsError float64) light.Position {
+func position(place *site.Place) light.Position {
 	front := !place.Crossing && place.Head == place.Vehicle
 	return light.Position{
-		Leg: place.Leg, Distance: place.Distance + gpsError, Speed: place.Vehicle.Speed,
+		Leg: place.Leg, Distance: place.Distance, Speed: place.Vehicle.Speed,
 		Front: front, AtLine: front && place.Vehicle.Speed < lineSpeed && place.Distance < lineDistance,
 		Committed: committed(place), Crossing: place.Crossing,
 	}
 }
 
-// look is the oracle. Any vehicle seen in a lane shows that the lane has a cluster leader, seen or not.
-func (s *sensors) look(from *emu.Vehicle, at *site.Site) light.Sight {
+// Locate tells the vehicle its own place. It sees the stop line and the vehicle ahead without fail.
+func (s sensors) Locate() (*light.Junction, light.Position) {
+	place := s.tracker.Of(s.vehicle)
+	if place.Site == nil {
+		return nil, light.Position{}
+	}
+	return s.junctions[place.Site.Index], position(place)
+}
+
+// Look is the oracle. Any vehicle seen in a lane shows that the lane has a cluster leader, seen or not.
+func (s sensors) Look(junction *light.Junction) light.Sight {
 	var sight light.Sight
-	s.heads = append(s.heads[:0], from)
-	for _, place := range s.survey.At(at) {
+	s.heads, s.fronts = append(s.heads[:0], s.vehicle), s.fronts[:0]
+	for _, place := range s.tracker.At(s.tracker.Sites[junction.ID]) {
 		news := !slices.Contains(s.heads, place.Head)
-		if place.Vehicle == from || !news && !committed(place) || !s.sees(from, place.Vehicle) {
+		if place.Vehicle == s.vehicle || !news && !committed(place) || !s.sees(place.Vehicle) {
 			continue
 		}
 		if news {
 			s.heads = append(s.heads, place.Head)
 		}
-		if committed(place) {
+		seen := position(place)
+		if seen.Committed {
 			sight.Committed |= light.Only(place.Leg)
+		}
+		if seen.Front {
+			s.fronts = append(s.fronts, seen)
 		}
 		sight.Occupied = sight.Occupied || place.Crossing
 	}
-	sight.Voters = len(s.heads)
+	sight.Voters, sight.Fronts = len(s.heads), s.fronts
 	return sight
 }
 
-func (s *sensors) sees(from, to *emu.Vehicle) bool {
+func (s sensors) sees(other *emu.Vehicle) bool {
 	switch s.oracle {
 	case perfect:
 		return true
 	case blind:
 		return false
 	}
-	return from.Position.Dist(to.Position) <= s.reach && s.sim.Sees(from, to)
+	return s.vehicle.Position.Dist(other.Position) <= s.reach && s.sim.Sees(s.vehicle, other)
 }

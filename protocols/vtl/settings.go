@@ -1,10 +1,12 @@
 package vtl
 
 import (
+	"cmp"
 	"time"
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/keys"
+	"github.com/vanemu/vanemu/internal/words"
 	"github.com/vanemu/vanemu/protocols/internal/election"
 	"github.com/vanemu/vanemu/protocols/vtl/internal/light"
 )
@@ -12,32 +14,37 @@ import (
 const name = "vtl"
 
 type settings struct {
-	Zone     float64  `key:"zone_m" min:"5" max:"3000" doc:"Distance from the stop line within which vehicles beacon, vote and take orders."`
-	Near     float64  `key:"initiate_within_m" min:"0" max:"3000" doc:"Distance from the stop line within which a cluster leader calls an election or takes over. Further out it meets a green sooner, but is heard less round a corner."`
-	GPSError float64  `key:"gps_error_m" min:"0" max:"200" doc:"Standard deviation of each vehicle's error in its distance to the line, fixed for the vehicle."`
-	Points   []point  `key:"points" doc:"Over recorded traffic: where elections run, in place of every junction of the map."`
-	Round    emu.Time `key:"round" min:"10ms" max:"2s" doc:"Length of a round of the shared clock. A vehicle sends at most one message a round, and the other times are rounded up to whole rounds."`
-	Beacon   emu.Time `key:"beacon" above:"0s" max:"10s" doc:"Longest time between two messages of a vehicle in the zone. One that stands behind another takes five times as long."`
+	Zone       float64  `key:"zone_m" min:"5" max:"3000" doc:"Distance from the stop line within which vehicles beacon, vote and take orders."`
+	Near       float64  `key:"initiate_within_m" min:"0" max:"3000" doc:"Distance from the stop line within which a cluster leader calls an election or takes over. Further out it meets a green sooner, but is heard less round a corner."`
+	GPSError   float64  `key:"gps_error_m" min:"0" max:"200" doc:"Standard deviation of each vehicle's error in its distance to the line, fixed for the vehicle."`
+	Points     []point  `key:"points" doc:"Over recorded traffic: where elections run, in place of every junction of the map."`
+	JoinWithin float64  `key:"join_within_m" min:"0" max:"90" doc:"Over recorded traffic: junctions of the map are one crossing when the road between them is shorter than this. With 0 each has its own light."`
+	Round      emu.Time `key:"round" min:"10ms" max:"2s" doc:"Length of a round of the shared clock. A vehicle sends at most one message a round, and the other times are rounded up to whole rounds."`
+	Beacon     emu.Time `key:"beacon" above:"0s" max:"10s" doc:"Longest time between two messages of a vehicle in the zone. One that stands behind another takes five times as long."`
 
-	Listen     emu.Time `key:"listen" above:"0s" max:"1m" doc:"How long a cluster leader listens before it calls an election."`
-	Newcomers  string   `key:"newcomers" oneof:"greedy exhaustive" doc:"A listener that hears an election joins at once (greedy), or when it has finished listening, unless it has heard two, which it tells to abort (exhaustive)."`
-	Rounds     int      `key:"rounds" min:"1" max:"255" doc:"Rounds of an election. The cautious criteria need 3 to take in a vehicle that joins on hearing the first."`
-	Criterion  string   `key:"criterion" oneof:"optimistic moderately-pessimistic pessimistic" doc:"When a voter dares to decide."`
-	Variant    string   `key:"variant" oneof:"listing pseudo-code" doc:"Which of the thesis's two accounts of the cautious criteria to follow."`
-	Correction float64  `key:"correction" above:"0" max:"10" doc:"A view is complete when its size is at least this times the oracle's count."`
-	Rank       string   `key:"rank" oneof:"id nearest farthest fastest worst-view" doc:"Who wins an election. With id it is the last to enter the run, and with worst-view the one whose oracle counts fewest."`
+	Listen        emu.Time `key:"listen" above:"0s" max:"1m" doc:"How long a cluster leader listens before it calls an election."`
+	Newcomers     string   `key:"newcomers" oneof:"greedy exhaustive" doc:"A listener that hears an election joins at once (greedy), or when it has finished listening, by when it may have heard two (exhaustive)."`
+	TwoElections  string   `key:"two_elections" oneof:"abort join ignore" doc:"What an exhaustive newcomer does on hearing two elections: tells both to abort, joins the first and tells the other to abort, or joins the first and says nothing."`
+	LastJoinRound int      `key:"last_join_round" min:"0" max:"255" doc:"The last round of an election in which a newcomer joins it. A later one listens again. With 0 it joins in any round in which it can still be heard."`
+	Rounds        int      `key:"rounds" min:"1" max:"255" doc:"Rounds of an election. The cautious criteria need 3 to take in a vehicle that joins on hearing the first."`
+	Criterion     string   `key:"criterion" oneof:"optimistic moderately-pessimistic pessimistic" doc:"When a voter dares to decide."`
+	Variant       string   `key:"variant" oneof:"listing pseudo-code" doc:"Which of the thesis's two accounts of the cautious criteria to follow."`
+	Correction    float64  `key:"correction" above:"0" max:"10" doc:"A view is complete when its size is at least this times the oracle's count."`
+	Rank          string   `key:"rank" oneof:"id nearest farthest fastest worst-view" doc:"Who wins an election. With id it is the last to enter the run, and with worst-view the one whose oracle counts fewest."`
 
 	Oracle          string  `key:"oracle" oneof:"perfect line-of-sight blind" doc:"Which other vehicles a vehicle counts, and holds back a green for: all, those that its sensors see past buildings and trucks, or none."`
 	SensorRange     float64 `key:"sensor_range_m" min:"0" max:"10000" doc:"How far the line-of-sight oracle sees."`
+	Unequipped      string  `key:"unequipped" oneof:"serve ignore" doc:"What is done about a vehicle that is seen and never heard. With serve, a leader holds the crossing traffic for it, and a majority may elect without it. With ignore, as in the thesis, it gets no turn and elections fail."`
 	AbortIfNotAlone bool    `key:"abort_if_not_alone" doc:"A voter whose oracle says 1, but who has heard another, aborts (section 6.5 of the thesis)."`
 
-	Policy        string   `key:"policy" oneof:"longest-queue fixed-order" doc:"Which phase goes next, of those with a vehicle that needs a green. The fixed order is anticlockwise from the map's first leg."`
-	Phases        string   `key:"phases" oneof:"roads legs" doc:"Whether opposite legs share a green, so that left turns give way, or each leg has its own."`
-	ControlPeriod emu.Time `key:"control_period" min:"1s" max:"1h" doc:"Longest green while others wait."`
-	Extension     emu.Time `key:"extension" min:"0s" max:"1m" doc:"While others wait, a green goes on only for a vehicle that is within this time of the head of the queue."`
-	Lease         emu.Time `key:"lease" above:"0s" max:"1m" doc:"How long a green lasts after the message that gave it, and how long a leader may be silent. At least two rounds."`
-	Yellow        emu.Time `key:"yellow" min:"0s" max:"1m" doc:"Yellow time after the last lease has run out."`
-	AllRed        emu.Time `key:"all_red" min:"0s" max:"1m" doc:"Time with red for everybody after the yellow."`
+	Policy        string    `key:"policy" oneof:"longest-queue fixed-order busiest-first timetable own-order" doc:"Which phase goes next, of those with a vehicle that needs a green: the longest queue, the next in the map's order, the one with the highest stored flow, or the first in an order that each leader picks for itself. With timetable the clock decides, and the stored flows share out one control period of green in each cycle."`
+	StoredFlows   []float64 `key:"stored_flows_vph" min:"0" max:"100000" doc:"The usual flow on each road that leads in, as every vehicle has it stored, for the policies busiest-first and timetable. The built-in junction's order is east, north, west, south. Without it, a road's flow is taken to go with its lanes."`
+	Phases        string    `key:"phases" oneof:"roads legs" doc:"Whether legs that do not conflict, such as opposite ones, share a green, so that turns across traffic give way, or each leg has its own."`
+	ControlPeriod emu.Time  `key:"control_period" min:"1s" max:"1h" doc:"Longest green while others wait."`
+	Extension     emu.Time  `key:"extension" min:"0s" max:"1m" doc:"While others wait, a green goes on only for a vehicle that is within this time of the head of the queue."`
+	Lease         emu.Time  `key:"lease" above:"0s" max:"1m" doc:"How long a green lasts after the message that gave it, and how long a leader may be silent. At least two rounds."`
+	Yellow        emu.Time  `key:"yellow" min:"0s" max:"1m" doc:"Yellow time after the last lease has run out."`
+	AllRed        emu.Time  `key:"all_red" min:"0s" max:"1m" doc:"Time with red for everybody after the yellow."`
 
 	HandoverTries int      `key:"handover_tries" min:"0" max:"1000" doc:"How often a leader sends its offer while no acknowledgement comes. With 0 it never hands over, and resigns once it has crossed."`
 	TwoLeaders    string   `key:"two_leaders" oneof:"abort ignore" doc:"What a leader does on hearing another."`
@@ -46,13 +53,15 @@ type settings struct {
 }
 
 // New returns the default settings of the table [protocols.vtl].
-func New() emu.Model {
+func New() emu.Model { return defaults() }
+
+func defaults() *settings {
 	return &settings{
-		Zone: 100, Near: 30, Round: 100 * time.Millisecond, Beacon: 200 * time.Millisecond,
-		Listen: 400 * time.Millisecond, Newcomers: "greedy", Rounds: 4, Rank: string(light.Nearest),
+		Zone: 100, Near: 30, JoinWithin: 20, Round: 100 * time.Millisecond, Beacon: 200 * time.Millisecond,
+		Listen: 400 * time.Millisecond, Newcomers: "greedy", TwoElections: string(light.AbortBoth), Rounds: 4, Rank: string(light.Nearest),
 		Criterion: string(election.Pessimistic), Variant: string(election.Listing), Correction: 1,
-		Oracle: lineOfSight, SensorRange: 150,
-		Policy: "longest-queue", Phases: "roads", ControlPeriod: 25 * time.Second, Extension: 2500 * time.Millisecond,
+		Oracle: lineOfSight, SensorRange: 150, Unequipped: "serve",
+		Policy: string(light.LongestQueue), Phases: "roads", ControlPeriod: 25 * time.Second, Extension: 2500 * time.Millisecond,
 		Lease: time.Second, Yellow: 3 * time.Second, AllRed: time.Second,
 		HandoverTries: 5, TwoLeaders: "abort", FallbackAfter: 5, Patience: 2 * time.Minute,
 	}
@@ -75,7 +84,8 @@ func (s *settings) config() *light.Config {
 			Criterion: election.Criterion(s.Criterion), Variant: election.Variant(s.Variant),
 			Rounds: s.Rounds, Correction: s.Correction, AbortIfNotAlone: s.AbortIfNotAlone,
 		},
-		Rank: light.Rank(s.Rank), Exhaustive: s.Newcomers == "exhaustive", FixedOrder: s.Policy == "fixed-order",
+		Rank: light.Rank(s.Rank), Exhaustive: s.Newcomers == "exhaustive", Policy: light.Policy(s.Policy),
+		LastJoinRound: light.Round(cmp.Or(s.LastJoinRound, s.Rounds)), TwoElections: light.TwoElections(s.TwoElections), ServeSilent: s.Unequipped == "serve",
 		IgnoreRivals: s.TwoLeaders == "ignore", Near: s.Near, Extension: s.Extension.Seconds(),
 		HandoverTries: s.HandoverTries, FallbackAfter: s.FallbackAfter,
 		Beacon: s.rounds(s.Beacon), Listen: s.rounds(s.Listen), Lease: s.rounds(s.Lease), Yellow: s.rounds(s.Yellow),
@@ -83,16 +93,24 @@ func (s *settings) config() *light.Config {
 	}
 }
 
-func (s *settings) Start(sim *emu.Sim) error {
-	junctions, err := s.junctions(sim)
-	if err != nil {
-		return err
+// warnOfIdleKeys names each key that differs from its default and can have no effect.
+func (s *settings) warnOfIdleKeys(sim *emu.Sim, chosen choice) {
+	usual := defaults()
+	stored := s.Policy == string(light.BusiestFirst) || s.Policy == string(light.Timetable)
+	for _, idle := range []struct {
+		is          bool
+		key, reason string
+	}{
+		{s.JoinWithin != usual.JoinWithin && !chosen.fromMap, "join_within_m", "it joins only the junctions of a road map under recorded traffic"},
+		{s.SensorRange != usual.SensorRange && s.Oracle != lineOfSight, "sensor_range_m", "the oracle is " + s.Oracle},
+		{s.Variant != usual.Variant && s.Criterion == string(election.Optimistic), "variant", "the criterion is optimistic"},
+		{s.Unequipped != usual.Unequipped && s.Oracle == blind, "unequipped", "a blind oracle sees nobody"},
+		{s.TwoElections != usual.TwoElections && s.Newcomers == "greedy", "two_elections", "a greedy newcomer joins the first that it hears"},
+		{s.LastJoinRound >= s.Rounds, "last_join_round", "an election has " + words.Count(s.Rounds, "round")},
+		{len(s.StoredFlows) > 0 && !stored, "stored_flows_vph", "the policy is " + s.Policy},
+	} {
+		if idle.is {
+			sim.Warnf("protocols.vtl.%s has no effect: %s", idle.key, idle.reason)
+		}
 	}
-	if len(junctions) == 0 {
-		sim.Publish("protocols."+name, notRun)
-		return nil
-	}
-	shared := newService(sim, s, junctions)
-	sim.Deploy(emu.Protocol{Name: name, NewAgent: shared.newAgent, Annotate: shared.checker.annotate, Findings: shared.checker.findings})
-	return nil
 }

@@ -29,14 +29,42 @@ const (
 	WorstView Rank = "worst-view"
 )
 
+// A Policy says which phase goes next. Its value is its name in a scenario.
+type Policy string
+
+// The policies.
+const (
+	LongestQueue Policy = "longest-queue"
+	FixedOrder   Policy = "fixed-order"
+	// BusiestFirst and Timetable go by the junction's stored flows (section 7.1 of the thesis).
+	BusiestFirst Policy = "busiest-first"
+	Timetable    Policy = "timetable"
+	// OwnOrder is the want of a shared policy: each leader ranks the phases in its own way.
+	OwnOrder Policy = "own-order"
+)
+
+// TwoElections says what a newcomer does on hearing two (section 7.2). Its value is its name in a scenario.
+type TwoElections string
+
+// The answers to two elections.
+const (
+	AbortBoth   TwoElections = "abort"
+	JoinFirst   TwoElections = "join"
+	IgnoreOther TwoElections = "ignore"
+)
+
 // A Config is what all the vehicles of a run share.
 type Config struct {
 	Rule election.Rule
 	Rank Rank
 	// Exhaustive makes a newcomer listen to the end before it joins an election.
-	Exhaustive bool
-	// FixedOrder serves the phases in turn, instead of the longest queue first.
-	FixedOrder bool
+	Exhaustive   bool
+	TwoElections TwoElections
+	// LastJoinRound is the last round of an election, counted from 1, in which a newcomer joins it.
+	LastJoinRound Round
+	Policy        Policy
+	// ServeSilent makes room for vehicles that are seen and not heard.
+	ServeSilent bool
 	// IgnoreRivals keeps a leader leading when it hears another.
 	IgnoreRivals bool
 	// Near is the distance from the line, in metres, within which a vehicle calls an election or takes over.
@@ -56,6 +84,9 @@ type Junction struct {
 	ID uint32
 	// Phases are the sets of legs that get a green together.
 	Phases []Legs
+	// Flows holds the usual flow on each phase's busiest leg, in any unit.
+	Flows    []float64
+	LegNames []string
 }
 
 // A Position is where a vehicle stands toward the junction, as it knows that itself and tells others.
@@ -79,6 +110,8 @@ type Sight struct {
 	Occupied bool
 	// Committed holds the legs on which another vehicle is too close to stop.
 	Committed Legs
+	// Fronts holds the other cluster leaders that are in sight, nearest first. It is valid until the next look.
+	Fronts []Position
 }
 
 // An Oracle is asked only when the answer matters.

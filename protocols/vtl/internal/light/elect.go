@@ -15,6 +15,8 @@ type voting struct {
 	cancelled Round
 	election  Round
 	ballot    *election.Machine
+	// heardTwo says that it joined this election on hearing another too, which it tells to abort.
+	heardTwo bool
 	// voters is the oracle's highest count in this election, as vehicles come and go while it runs.
 	voters int
 	// failures counts the elections without a leader since firstTry.
@@ -31,15 +33,21 @@ func (m *Machine) running(election Round) bool {
 	return m.cancelled < election && election <= m.now && m.now < election+Round(m.config.Rule.Rounds)
 }
 
+func (m *Machine) tooLateFor(election Round) bool { return m.now-election >= m.config.LastJoinRound }
+
 func (m *Machine) listen() {
 	m.heard = slices.DeleteFunc(m.heard, func(election Round) bool { return !m.running(election) })
+	two := len(m.heard) > 1 && m.config.Exhaustive
 	switch {
 	case !m.votes() || m.now-m.since < m.config.Listen:
-	case len(m.heard) > 1 && m.config.Exhaustive:
+	case two && m.config.TwoElections == AbortBoth:
 		m.become(Listening)
 		m.pending, m.cancelled = Cancel, m.now
+	case len(m.heard) > 0 && m.tooLateFor(m.heard[0]):
+		m.become(Listening)
 	case len(m.heard) > 0:
 		m.join(m.heard[0])
+		m.heardTwo = two && m.config.TwoElections == JoinFirst
 	case m.near(m.self):
 		m.join(m.now)
 	}
@@ -48,20 +56,29 @@ func (m *Machine) listen() {
 func (m *Machine) hearVote(from emu.NodeID, message *Message) {
 	if m.state == Listening && m.running(message.Election) {
 		// In the last round its own turn to send may be over, and it would decide without being heard.
-		if m.votes() && !m.config.Exhaustive && m.now+1 < message.Election+Round(m.config.Rule.Rounds) {
+		if m.votes() && !m.config.Exhaustive && !m.tooLateFor(message.Election) && m.now+1 < message.Election+Round(m.config.Rule.Rounds) {
 			m.join(message.Election)
 		} else if !slices.Contains(m.heard, message.Election) {
 			m.heard = append(m.heard, message.Election)
 		}
 	}
-	if m.state == Electing && message.Election == m.election {
+	switch {
+	case m.state != Electing:
+	case message.Election == m.election:
 		m.ballot.Receive(from, message.Ballot)
+	case message.Kind == SoleVote:
+		m.cancel()
 	}
+}
+
+func (m *Machine) cancel() {
+	m.cancelled = m.now
+	m.fail("a newcomer heard two elections")
 }
 
 func (m *Machine) join(first Round) {
 	m.become(Electing)
-	m.election, m.voters = first, m.oracle().Voters
+	m.election, m.voters, m.heardTwo = first, m.countVoters(), false
 	m.ballot = election.New(m.config.Rule, election.Candidate{ID: m.id, Rank: m.rank()}, int(m.now-first)+1)
 	if m.firstTry == never {
 		m.firstTry = first
@@ -91,7 +108,7 @@ func (m *Machine) elect() {
 		m.fail("it has left the junction")
 		return
 	}
-	m.voters = max(m.voters, m.oracle().Voters)
+	m.voters = max(m.voters, m.countVoters())
 	if m.ballot.EndRound(); !m.ballot.Done() {
 		return
 	}

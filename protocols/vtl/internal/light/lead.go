@@ -9,6 +9,7 @@ type leading struct {
 	// bound says that the predecessor chose the next phase. Choosing anew could pass the lead straight back.
 	bound   bool
 	scratch []queue
+	silent  []neighbour
 }
 
 func (m *Machine) takeLead(order Order) {
@@ -24,18 +25,18 @@ func (m *Machine) lead() {
 		m.depart()
 		return
 	}
-	plan, queues := &m.order.Plan, m.queues()
+	sight := m.oracle()
+	plan, queues := &m.order.Plan, m.queues(sight)
 	if plan.Lit && m.greenIsOver(queues) {
 		*plan, m.bound = Plan{Phase: noPhase, Last: plan.Phase}, false
 	}
-	if !plan.Lit && !m.bound {
+	if !plan.Lit && (!m.bound || m.config.Policy == Timetable) {
 		plan.Phase = m.choosePhase(queues)
 	}
 	phase := m.phase(plan.Phase)
 	if !plan.Lit && phase.Has(m.self.Leg) && m.passLead(phase) {
 		return
 	}
-	sight := m.oracle()
 	if !plan.Lit && phase != 0 && m.mayLight(phase, sight) {
 		plan.Lit, plan.Since = true, m.now
 	}

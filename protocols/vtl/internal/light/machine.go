@@ -124,7 +124,7 @@ func (m *Machine) Outgoing(message *Message) bool {
 	}
 	m.pending, m.sentAt, m.saidGone = 0, m.now, m.self.Gone
 	*message = Message{Kind: kind, Junction: m.junction.ID, Sent: m.now, Position: m.self, Waited: m.waited}
-	if kind == Vote {
+	if kind.carriesBallot() {
 		message.Election, message.Ballot = m.election, m.ballot.Message()
 	} else if kind.carriesOrder() {
 		message.Order = m.order
@@ -136,6 +136,8 @@ func (m *Machine) nextKind() Kind {
 	switch {
 	case m.state == Listening && (m.pending == Resign || m.pending == Cancel), m.state == Leading && m.pending == Accept:
 		return m.pending
+	case m.state == Electing && m.heardTwo:
+		return SoleVote
 	case m.state == Electing:
 		return Vote
 	case m.state == Leading:
@@ -153,11 +155,10 @@ func (m *Machine) Receive(from emu.NodeID, message *Message) {
 	}
 	m.remember(neighbour{from, message.Position, message.Waited, message.Sent})
 	switch {
-	case message.Kind == Vote:
+	case message.Kind.carriesBallot():
 		m.hearVote(from, message)
 	case message.Kind == Cancel && m.state == Electing:
-		m.cancelled = m.now
-		m.fail("a newcomer heard two elections")
+		m.cancel()
 	case message.Kind.carriesOrder():
 		m.hearOrder(from, message)
 	}

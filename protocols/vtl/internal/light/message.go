@@ -17,6 +17,8 @@ const (
 	Beacon Kind = 'b'
 	// Vote is one round of an election.
 	Vote Kind = 'v'
+	// SoleVote is a Vote that also tells the voters of any other election to abort.
+	SoleVote Kind = 'j'
 	// Cancel tells two elections that run at once to abort.
 	Cancel Kind = 'x'
 	// Control is a leader's lights.
@@ -88,6 +90,8 @@ type Order struct {
 	Peer  emu.NodeID
 }
 
+func (k Kind) carriesBallot() bool { return k == Vote || k == SoleVote }
+
 func (k Kind) carriesOrder() bool { return k == Control || k == Offer || k == Accept || k == Resign }
 
 func (p *Position) flags() [5]*bool {
@@ -115,7 +119,7 @@ func (m *Message) Append(data []byte) []byte {
 	data = le.AppendUint16(data, uint16(clamp(m.Speed*100, 0, math.MaxUint16)))
 	data = le.AppendUint16(data, uint16(min(m.Waited, math.MaxUint16)))
 	switch {
-	case m.Kind == Vote:
+	case m.Kind.carriesBallot():
 		return m.Ballot.Append(le.AppendUint32(data, uint32(m.Election)))
 	case m.Kind.carriesOrder():
 		return m.Order.append(data)
@@ -147,7 +151,7 @@ func (m *Message) Parse(data []byte) bool {
 	m.Distance, m.Speed = float64(int16(le.Uint16(data[11:])))/10, float64(le.Uint16(data[13:]))/100
 	m.Waited = Round(le.Uint16(data[15:]))
 	switch rest := data[beaconBytes:]; {
-	case m.Kind == Vote && len(rest) > 4:
+	case m.Kind.carriesBallot() && len(rest) > 4:
 		m.Election = Round(le.Uint32(rest))
 		return m.Ballot.Parse(rest[4:])
 	case m.Kind.carriesOrder() && len(rest) == orderBytes:

@@ -47,7 +47,7 @@ func TestEncoding(t *testing.T) {
 // Whatever it is sent, a lone vehicle neither panics nor holds a green for longer than a lease.
 func TestCorruptMessages(t *testing.T) {
 	config := &Config{
-		Rule: election.Rule{Criterion: election.Pessimistic, Rounds: 3, Correction: 1}, Near: 30, HandoverTries: 2,
+		Rule: election.Rule{Criterion: election.Pessimistic, Rounds: 3, Correction: 1}, LastJoinRound: 3, Near: 30, HandoverTries: 2,
 		Beacon: 2, Listen: 2, Lease: 10, Yellow: 30, AllRed: 10, ControlPeriod: 100, Patience: 1000,
 	}
 	junction := &Junction{ID: 2, Phases: []Legs{0b101, 0b1010}}

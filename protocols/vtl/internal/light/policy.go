@@ -3,6 +3,8 @@ package light
 import (
 	"math"
 	"slices"
+
+	"github.com/vanemu/vanemu/emu"
 )
 
 // queueReach is how far from the line, in metres, a standing vehicle calls for a green: a truck's length and more.
@@ -20,12 +22,16 @@ type queue struct {
 	others, othersCalling Legs
 }
 
-func (m *Machine) queues() []queue {
+func (m *Machine) queues(sight Sight) []queue {
+	silent := m.silentFronts(sight)
 	queues := slices.Grow(m.scratch[:0], len(m.junction.Phases))
 	for _, phase := range m.junction.Phases {
 		q := queue{nearest: math.Inf(1)}
 		m.enqueue(&q, phase, neighbour{id: m.id, Position: m.self, waited: m.waited})
 		for _, n := range m.known {
+			m.enqueue(&q, phase, n)
+		}
+		for _, n := range silent {
 			m.enqueue(&q, phase, n)
 		}
 		queues = append(queues, q)
@@ -42,7 +48,7 @@ func (m *Machine) enqueue(q *queue, phase Legs, n neighbour) {
 	q.length++
 	q.nearest, q.waited = min(q.nearest, n.Distance), max(q.waited, n.waited)
 	q.calling, q.waiting = q.calling || calling, q.waiting || m.near(n.Position)
-	if n.id != m.id {
+	if n.id != m.id && n.id != emu.NoNode {
 		q.others |= Only(n.Leg)
 		if calling {
 			q.othersCalling |= Only(n.Leg)
@@ -55,6 +61,9 @@ func (m *Machine) greenIsOver(queues []queue) bool {
 	plan := m.order.Plan
 	if int(plan.Phase) >= len(queues) {
 		return true
+	}
+	if m.config.Policy == Timetable {
+		return plan.Phase != m.timetabled()
 	}
 	served := queues[plan.Phase]
 	for i, q := range queues {
@@ -83,6 +92,9 @@ func (m *Machine) legsToLease(phase Legs, queues []queue) Legs {
 
 // choosePhase returns the phase to serve next, or noPhase if nobody is coming.
 func (m *Machine) choosePhase(queues []queue) uint8 {
+	if m.config.Policy == Timetable {
+		return m.timetabled()
+	}
 	best, bestClaim := uint8(noPhase), claim{}
 	for i, q := range queues {
 		if c := m.claim(i, q); q.length > 0 && (best == noPhase || slices.Compare(c[:], bestClaim[:]) > 0) {
@@ -99,15 +111,6 @@ func (m *Machine) claim(phase int, q queue) claim {
 	if !q.calling {
 		return claim{5: -q.nearest}
 	}
-	last, count := int(m.order.Plan.Last), len(m.junction.Phases)
-	policy := float64(q.length)
-	if m.config.FixedOrder {
-		first := 0
-		if last < count {
-			first = last + 1
-		}
-		policy = -float64((phase - first + count) % count)
-	}
 	// The longest queue alone could starve a short one.
 	overdue := 0.0
 	if q.waited >= m.config.Patience/3 {
@@ -115,5 +118,51 @@ func (m *Machine) claim(phase int, q queue) claim {
 	}
 	// Between equals, the leader holds the red.
 	courtesy := q.waiting && !m.junction.Phases[phase].Has(m.self.Leg)
-	return claim{1, float64(bit(phase != last)), overdue, policy, float64(bit(courtesy)), -q.nearest}
+	return claim{1, float64(bit(phase != int(m.order.Plan.Last))), overdue, m.priority(phase, q), float64(bit(courtesy)), -q.nearest}
+}
+
+// priority is the policy's part of a claim.
+func (m *Machine) priority(phase int, q queue) float64 {
+	first, count := 0, len(m.junction.Phases)
+	switch m.config.Policy {
+	case BusiestFirst:
+		return m.junction.Flows[phase]
+	case OwnOrder:
+		first = int(m.id) % count
+	case FixedOrder:
+		if last := int(m.order.Plan.Last); last < count {
+			first = last + 1
+		}
+	default:
+		return float64(q.length)
+	}
+	return -float64((phase - first + count) % count)
+}
+
+// timetabled returns the phase that may be given a lease in this round, or noPhase. Phase i has it for
+// max(clearance, ControlPeriod·flow_i/Σflow), and then comes the clearance: a lease, the yellow and the all-red time.
+// As that depends on the clock and the map alone, leaders that cannot hear each other still agree.
+func (m *Machine) timetabled() uint8 {
+	c, total := m.config, 0.0
+	for _, flow := range m.junction.Flows {
+		total += flow
+	}
+	clearance := c.Lease + c.Yellow + c.AllRed
+	var greens [MaxLegs]Round
+	var cycle Round
+	for i, flow := range m.junction.Flows {
+		greens[i] = clearance
+		if flow > 0 {
+			greens[i] = max(clearance, Round(float64(c.ControlPeriod)*flow/total))
+		}
+		cycle += greens[i] + clearance
+	}
+	into := (m.now%cycle + cycle) % cycle
+	for i := range m.junction.Flows {
+		if into >= 0 && into < greens[i] {
+			return uint8(i)
+		}
+		into -= greens[i] + clearance
+	}
+	return noPhase
 }

@@ -1,89 +1,84 @@
-// Package site works out where vehicles stand toward junctions, from poses and the map alone.
+// Package site holds the crossings at which the protocol runs, and the true place of each vehicle toward them.
+// A mobility model that knows its vehicles' routes tells both. For recorded traffic they are worked out from
+// the map and the poses.
 package site
 
 import (
-	"math"
+	"slices"
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/geom"
 )
 
-const (
-	// oppositeCos makes legs opposite when they are within 35° of a straight line.
-	oppositeCos = -0.82
-	// headingCos lets a vehicle's heading be 50° off its leg's.
-	headingCos = 0.64
-	// Recorded roads bend, and their vehicles stop a little past the map's lines. For them a heading may miss
-	// the junction by a share of the distance to it, and the line lies some metres further in.
-	bendAllowance, lineAllowance = 0.15, 1.5
-)
-
-// A Site is a junction at which the protocol runs.
+// A Site is a crossing at which the protocol runs.
 type Site struct {
-	emu.Junction
-	// Index is the site's place in its Survey.
+	Name   string
+	Centre geom.Point
+	// Legs are the roads that lead in.
+	Legs []Leg
+	// Index is the site's place in its Tracker.
 	Index int
 
-	legs []leg
-	// radius bounds the area inside the stop lines.
-	radius, bend float64
+	// conflicts[a][b] says that legs a and b must not have green together.
+	conflicts [][]bool
+	// A site has a crossing, or else an area.
+	crossing *emu.Crossing
+	area     *area
 }
 
-type leg struct {
-	out             geom.Point
-	line, halfWidth float64
-	entry           bool
+// A Leg is a road that leads into a site.
+type Leg struct {
+	Name  string
+	Lanes int
 }
 
-func newSite(index int, junction emu.Junction) *Site {
-	s := &Site{Junction: junction, Index: index}
-	inward := 0.0
-	if junction.Control == emu.Uncontrolled {
-		s.bend, inward = bendAllowance, lineAllowance
+// FromCrossing returns the site of a crossing that the mobility model describes.
+func FromCrossing(crossing *emu.Crossing) *Site {
+	s := &Site{Name: crossing.Name, Centre: crossing.Centre, crossing: crossing}
+	for _, name := range crossing.Approaches {
+		s.Legs = append(s.Legs, Leg{Name: name})
 	}
-	for _, l := range junction.Legs {
-		line := max(l.StopLine-inward, 1)
-		s.legs = append(s.legs, leg{geom.Unit(l.Direction), line, l.Width / 2, l.LanesIn > 0})
-		s.radius = max(s.radius, math.Hypot(line, l.Width/2))
+	s.setConflicts(func(int, int) bool { return false })
+	lanes := map[[2]int]bool{}
+	for i, movement := range crossing.Movements {
+		if lane := [2]int{movement.Approach, movement.Lane}; !lanes[lane] {
+			lanes[lane] = true
+			s.Legs[movement.Approach].Lanes++
+		}
+		for _, k := range movement.Foes {
+			a, b := movement.Approach, crossing.Movements[k].Approach
+			if a != b && !slices.Contains(movement.GivesWay, k) && !slices.Contains(crossing.Movements[k].GivesWay, i) {
+				s.conflicts[a][b], s.conflicts[b][a] = true, true
+			}
+		}
 	}
 	return s
 }
 
-// Opposite reports whether two legs are the two halves of one road.
-func (s *Site) Opposite(a, b int) bool { return s.legs[a].out.Dot(s.legs[b].out) < oppositeCos }
-
-// Crosses reports whether two legs belong to different roads.
-func (s *Site) Crosses(a, b int) bool { return a != b && !s.Opposite(a, b) }
-
-func (s *Site) holds(p geom.Point) bool {
-	way := p.Sub(s.Centre)
-	for _, l := range s.legs {
-		if way.Dot(l.out) >= l.line {
-			return false
+func (s *Site) setConflicts(conflict func(a, b int) bool) {
+	s.conflicts = make([][]bool, len(s.Legs))
+	for a := range s.Legs {
+		for b := range s.Legs {
+			s.conflicts[a] = append(s.conflicts[a], a != b && conflict(a, b))
 		}
 	}
-	return way.Len() <= s.radius
 }
 
-// locate says whether a body is in the junction, or heading for it along a leg.
-func (s *Site) locate(body geom.Box) (place Place, found bool) {
-	place = Place{Site: s, Leg: -1}
-	best := headingCos
-	for i, l := range s.legs {
-		if along := -body.Forward.Dot(l.out); l.entry && along > best {
-			place.Leg, best = i, along
+// Conflict reports whether two legs must not have green together.
+func (s *Site) Conflict(a, b int) bool { return s.conflicts[a][b] }
+
+// Phases sorts the legs into groups without a conflict, by greedy colouring: each leg joins the first that it can.
+func (s *Site) Phases() [][]int {
+	var phases [][]int
+	for leg := range s.Legs {
+		fits := func(phase []int) bool {
+			return !slices.ContainsFunc(phase, func(other int) bool { return s.Conflict(leg, other) })
+		}
+		if i := slices.IndexFunc(phases, fits); i >= 0 {
+			phases[i] = append(phases[i], leg)
+		} else {
+			phases = append(phases, []int{leg})
 		}
 	}
-	half := body.Forward.Scale(body.Length / 2)
-	if s.holds(body.Centre.Add(half)) || s.holds(body.Centre) || s.holds(body.Centre.Sub(half)) {
-		place.Crossing, place.Leg = true, max(place.Leg, 0)
-		return place, true
-	}
-	way := s.Centre.Sub(body.Centre)
-	ahead := way.Dot(body.Forward)
-	if place.Leg < 0 || ahead <= 0 || math.Abs(way.Cross(body.Forward)) > s.legs[place.Leg].halfWidth+s.bend*ahead {
-		return place, false
-	}
-	place.Distance = max(0, ahead-body.Length/2-s.legs[place.Leg].line)
-	return place, true
+	return phases
 }
