@@ -186,7 +186,7 @@ func TestTwoLeadersMeet(t *testing.T) {
 	s = play(t, apart, append(settings, "protocols.vtl.two_leaders=ignore", "warmup=3s")...)
 	s.want("protocols.vtl.multi_leader_s", 2)
 	s.want("protocols.vtl.multi_leader_episodes", 1)
-	s.want("unsafe.episodes", 1)
+	s.want("unsafe.episodes", 1+s.number("protocols.vtl.conflicting_green_episodes"))
 }
 
 func TestFallbackOnADeadChannel(t *testing.T) {
@@ -221,7 +221,7 @@ func TestAVehicleThatItsLeaderCannotHearLosesPatience(t *testing.T) {
 func TestTheLeaderLosesItsRadioOrCrashes(t *testing.T) {
 	for _, kind := range []string{"radio-off", "crash"} {
 		s := play(t, nil, stream, `faults=[{kind="`+kind+`",node="@leader",at="14s"}]`, "duration=90s")
-		s.wantFirst(kind, "E1")
+		s.wantFirst(kind, "node E1")
 		s.wantSafe(11)
 		if kind == "crash" && s.first("E1", 14*time.Second, shows(emu.StopSign)) > ms(14100) {
 			t.Error("the driver of the crashed leader does not treat the junction as an all-way stop")

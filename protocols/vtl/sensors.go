@@ -18,8 +18,9 @@ const (
 const (
 	// usualBraking, in m/s², stands in for that of a recorded driver.
 	usualBraking = 3.0
-	// A vehicle is at the line when it is slower than lineSpeed within lineDistance of it.
-	lineSpeed, lineDistance = 0.1, 3.0
+	// A vehicle is at the line when it is slower than lineSpeed within lineDistance of it. That is long, as a driver
+	// may wait well back to keep a side road clear.
+	lineSpeed, lineDistance = 0.1, 30.0
 )
 
 // A sensorModel turns the truth into what vehicles perceive.

@@ -28,7 +28,7 @@ type settings struct {
 	LastJoinRound int      `key:"last_join_round" min:"0" max:"255" doc:"The last round of an election in which a newcomer joins it. A later one listens again. With 0 it joins in any round in which it can still be heard."`
 	Rounds        int      `key:"rounds" min:"1" max:"255" doc:"Rounds of an election. The cautious criteria need 3 to take in a vehicle that joins on hearing the first."`
 	Criterion     string   `key:"criterion" oneof:"optimistic moderately-pessimistic pessimistic" doc:"When a voter dares to decide."`
-	Variant       string   `key:"variant" oneof:"listing pseudo-code" doc:"Which of the thesis's two accounts of the cautious criteria to follow."`
+	Variant       string   `key:"variant" oneof:"listing pseudo-code prose" doc:"Which of the thesis's accounts of the cautious criteria to follow."`
 	Correction    float64  `key:"correction" above:"0" max:"10" doc:"A view is complete when its size is at least this times the oracle's count."`
 	Rank          string   `key:"rank" oneof:"id nearest farthest fastest worst-view" doc:"Who wins an election. With id it is the last to enter the run, and with worst-view the one whose oracle counts fewest."`
 

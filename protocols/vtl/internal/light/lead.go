@@ -7,7 +7,9 @@ const settling = 2
 
 type leading struct {
 	// bound says that the predecessor chose the next phase. Choosing anew could pass the lead straight back.
-	bound   bool
+	bound bool
+	// inTouch is the last round in which the leader was not cut off.
+	inTouch Round
 	scratch []queue
 	silent  []neighbour
 }
@@ -26,6 +28,10 @@ func (m *Machine) lead() {
 		return
 	}
 	sight := m.oracle()
+	if m.cutOff(sight) {
+		m.resign("it sees others and hears nobody")
+		return
+	}
 	plan, queues := &m.order.Plan, m.queues(sight)
 	if plan.Lit && m.greenIsOver(queues) {
 		*plan, m.bound = Plan{Phase: noPhase, Last: plan.Phase}, false

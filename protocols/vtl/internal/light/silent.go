@@ -45,3 +45,12 @@ func (m *Machine) silentFronts(sight Sight) []neighbour {
 	m.silent = silent
 	return silent
 }
+
+// cutOff reports whether a leader has for some time heard nobody, and seen enough others to elect without it.
+func (m *Machine) cutOff(sight Sight) bool {
+	const leastMajority = 2
+	if !m.config.ServeSilent || len(m.known) > 0 || sight.Voters <= leastMajority {
+		m.inTouch = m.now
+	}
+	return m.now-max(m.inTouch, m.since) > m.config.Listen
+}
