@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/vanemu/vanemu/emu"
+	"github.com/vanemu/vanemu/internal/words"
 )
 
 const (
@@ -23,6 +24,8 @@ type episode struct {
 type episodes struct {
 	Count int       `json:"episodes"`
 	First []episode `json:"first"`
+	// times are those of First, exactly.
+	times []emu.Time
 }
 
 func watchEpisodes(sim *emu.Sim) *episodes {
@@ -33,6 +36,7 @@ func watchEpisodes(sim *emu.Sim) *episodes {
 		}
 		e.Count++
 		if len(e.First) < episodesListed {
+			e.times = append(e.times, event.At)
 			e.First = append(e.First, episode{event.At.Seconds(), event.Source, event.Kind, namesOf(sim, event.Nodes), event.Text})
 		}
 	})
@@ -56,7 +60,7 @@ func (e *episodes) section() emu.Section {
 		section.Lines = append(section.Lines, fmt.Sprintf("%.1f s: %s", first.At, first.Text))
 	}
 	if more := e.Count - episodesPrinted; more > 0 {
-		section.Lines = append(section.Lines, fmt.Sprintf("and %d more, in %s", more, eventsFile))
+		section.Lines = append(section.Lines, words.More(more)+", in "+eventsFile)
 	}
 	return section
 }

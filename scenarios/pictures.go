@@ -59,13 +59,17 @@ func (r *run) drawSnapshots(ctx context.Context, _ *Result) error {
 	if settings.Snapshots+min(settings.Unsafe, r.episodes.Count) == 0 {
 		return nil
 	}
-	recorded, err := recording.Open(r.draft.Path(recording.FileName))
+	focus := recording.Focus{At: r.episodes.times[:min(len(r.episodes.times), settings.Unsafe)]}
+	recorded, err := recording.Load(ctx, r.draft.Path(recording.FileName), focus)
 	if err != nil {
-		// Such as a recording too large to read back: no reason to lose the results.
-		r.sim.Warnf("no snapshots: %v", err)
-		return nil
+		if ctx.Err() == nil {
+			// Such as a recording too large to read back: no reason to lose the results.
+			r.sim.Warnf("no snapshots: %v", err)
+		}
+		return ctx.Err()
 	}
-	return viz.Snapshots(recorded, settings.Snapshots, settings.Unsafe, func(name string, png []byte) error {
+	options := viz.Options{Warn: func(message string) { r.sim.Warnf("in the snapshots, %s", message) }}
+	return options.Snapshots(recorded, settings.Snapshots, settings.Unsafe, func(name string, png []byte) error {
 		return cmp.Or(ctx.Err(), r.draft.Write(name, png))
 	})
 }

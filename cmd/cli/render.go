@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -17,27 +16,28 @@ import (
 	"github.com/vanemu/vanemu/viz"
 )
 
+type pictureWriter func(context.Context, io.Writer, *recording.Recording, viz.Options) error
+
 // A pictureKind is what one file extension gives.
 type pictureKind struct {
-	write func(context.Context, io.Writer, *recording.Recording, viz.Options) error
+	write pictureWriter
 	// idle lists the flags that would have no effect.
 	idle []string
 }
 
 var pictureKinds = map[string]pictureKind{
-	".png": {
-		func(_ context.Context, w io.Writer, r *recording.Recording, o viz.Options) error {
-			return viz.PNG(w, r, o)
-		},
-		[]string{"speed"},
-	},
-	".html": {
-		func(_ context.Context, w io.Writer, r *recording.Recording, o viz.Options) error {
-			return viz.HTML(w, r, o)
-		},
-		[]string{"sheet", "chart", "belief", "broadcast", "hide", "only", "size", "dpi", "speed", "layout"},
-	},
-	".gif": {viz.GIF, []string{"sheet", "chart"}},
+	".png":  {inOneGo(viz.PNG), []string{"speed"}},
+	".svg":  {inOneGo(viz.SVG), []string{"speed"}},
+	".pdf":  {inOneGo(viz.PDF), []string{"speed"}},
+	".html": {inOneGo(viz.HTML), []string{"sheet", "chart", "belief", "broadcast", "hide", "only", "size", "dpi", "speed", "layout"}},
+	".gif":  {viz.GIF, []string{"sheet", "chart"}},
+}
+
+// inOneGo is for pictures that take no context. await stops waiting for those.
+func inOneGo(write func(io.Writer, *recording.Recording, viz.Options) error) pictureWriter {
+	return func(_ context.Context, w io.Writer, r *recording.Recording, o viz.Options) error {
+		return write(w, r, o)
+	}
 }
 
 type rendered struct {
@@ -52,10 +52,10 @@ func renderCommand() *cobra.Command {
 		Use:   "render DIR --out FILE",
 		Short: "Draw a still, a chart, an animation or a replay page from a finished run",
 		Long: "render draws from the recording in a run folder, without running the scenario again. FILE's extension\n" +
-			"says what: .png for a still, a contact sheet or a chart, .gif for an animation, .html for a replay page.\n" +
-			"With no other flag it picks a telling instant and frames it.",
+			"says what: .png, .svg or .pdf for a still, a contact sheet or a chart, .gif for an animation, .html for a\n" +
+			"replay page. With no other flag it picks a telling instant and frames it.",
 		Example: "  vanemu render out/vtl-intersection --at 40s --out still.png\n" +
-			"  vanemu render out/vtl-intersection --event election --size 85mm --dpi 600 --out figure.png\n" +
+			"  vanemu render out/vtl-intersection --event election --size 85mm --out figure.pdf\n" +
 			"  vanemu render out/vtl-intersection --chart leaders --out leaders.png\n" +
 			"  vanemu render out/vtl-intersection --from 20s --to 50s --out clip.gif\n" +
 			"  vanemu render out/vtl-intersection --out replay.html",
@@ -71,19 +71,25 @@ func renderCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		recorded, err := recording.Open(args[0])
+		ctx, bar := cmd.Context(), newProgress(cmd, "reading the recording")
+		options.Progress, options.Warn = bar.set, bar.above(out.warn)
+		recorded, err := await(ctx, bar, func() (*recording.Recording, error) { return viz.Open(ctx, args[0], options) })
 		if err != nil {
 			return err
 		}
 		if recorded.CutShort {
 			out.warn(fmt.Sprintf("the recording in %s was cut short: it ends at %v of %v", args[0], recorded.Samples[len(recorded.Samples)-1], recorded.Duration))
 		}
+		if oneInstant := isStill(flags.out) && options.Chart == "" && (options.At != nil || options.Event != ""); recorded.Thinned && !oneInstant {
+			out.warn("the recording is too large to hold, so this draws on an even selection of its samples or frames; a short period from --from to --to keeps more")
+		}
 		file, err := output.Create(flags.out)
 		if err != nil {
 			return err
 		}
 		defer file.Discard()
-		if err := cmp.Or(kind.write(cmd.Context(), file, recorded, options), cmd.Context().Err()); err != nil {
+		bar.stage("drawing", 0, 0)
+		if _, err := await(ctx, bar, func() (struct{}, error) { return struct{}{}, kind.write(ctx, file, recorded, options) }); err != nil {
 			return err
 		}
 		if err := file.Commit(); err != nil {
@@ -95,16 +101,24 @@ func renderCommand() *cobra.Command {
 }
 
 func pictureKindOf(command *cobra.Command, path string) (pictureKind, error) {
-	extension := strings.ToLower(filepath.Ext(path))
+	extension := "." + pictureFormat(path)
 	kind, known := pictureKinds[extension]
 	if !known {
-		return kind, input.Errorf("", 0, "--out must name a .png, .gif or .html file, not %q", path)
+		return kind, input.Errorf("", 0, "--out must name a .png, .svg, .pdf, .gif or .html file, not %q", path)
 	}
 	if i := slices.IndexFunc(kind.idle, command.Flags().Changed); i >= 0 {
 		return kind, input.Errorf("", 0, "--%s does not apply to a %s file", kind.idle[i], extension)
 	}
-	if at, _ := command.Flags().GetStringArray("at"); extension != ".png" && len(splitTimes(at)) > 1 {
-		return kind, input.Errorf("", 0, "several instants make a contact sheet, which is a .png file; for a period, use --from and --to")
+	if at, _ := command.Flags().GetStringArray("at"); !isStill(path) && len(splitTimes(at)) > 1 {
+		return kind, input.Errorf("", 0, "several instants make a contact sheet, which is a .png, .svg or .pdf file; for a period, use --from and --to")
 	}
 	return kind, nil
+}
+
+func pictureFormat(path string) string {
+	return strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
+}
+
+func isStill(path string) bool {
+	return slices.Contains([]string{"png", "svg", "pdf"}, pictureFormat(path))
 }

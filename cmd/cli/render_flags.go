@@ -27,7 +27,7 @@ type pictureFlags struct {
 func takePictureFlags(command *cobra.Command) *pictureFlags {
 	f, flags := &pictureFlags{}, command.Flags()
 	flags.SortFlags = false
-	flags.StringVar(&f.out, "out", "", "write `FILE`: .png, .gif or .html")
+	flags.StringVar(&f.out, "out", "", "write `FILE`: .png, .svg, .pdf, .gif or .html")
 	flags.StringArrayVar(&f.at, "at", nil, "draw the instant `TIME`; several, as in 10s,20s,30s, make a contact sheet")
 	flags.StringVar(&f.Event, "event", "", "draw the first event of a `KIND`, such as election or unsafe; KIND:3 is the third")
 	flags.IntVar(&f.Sheet, "sheet", 0, "make a contact sheet of `N` telling instants")
@@ -49,7 +49,7 @@ func takePictureFlags(command *cobra.Command) *pictureFlags {
 	flags.Float64Var(&f.Speed, "speed", 0, "play an animation `N` times as fast as the run")
 	for _, rivals := range [][]string{
 		{"at", "event", "sheet"}, {"belief", "broadcast", "chart"}, {"region", "follow", "belief"}, {"region", "span"}, {"hide", "only"},
-		{"chart", "sheet"}, {"chart", "region"}, {"chart", "follow"}, {"chart", "span"}, {"chart", "layout"},
+		{"chart", "sheet"}, {"chart", "follow"}, {"chart", "span"}, {"chart", "layout"},
 		{"at", "from"}, {"at", "to"}, {"event", "from"}, {"event", "to"},
 	} {
 		command.MarkFlagsMutuallyExclusive(rivals...)
