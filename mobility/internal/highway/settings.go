@@ -71,6 +71,7 @@ func (s *settings) directions() int {
 }
 
 func (s *settings) Start(sim *emu.Sim) error {
+	s.warnOfIdleKeys(sim)
 	r := newRoad(sim, s)
 	sim.OnMove(r.move)
 	for i := range s.Stops {

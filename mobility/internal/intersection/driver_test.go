@@ -11,9 +11,10 @@ import (
 	"github.com/vanemu/vanemu/emu/geom"
 )
 
-// A car needs 20.66 s to the line, and the yellow starts at 25 s. Braking at 3 m/s² takes 32.2 m, or 2.3 s of road.
+// A car needs 20.66 s to the line, and the yellow starts at 25 s. Braking at 3 m/s² takes 32.2 m, or 2.3 s of road,
+// and reacting takes 1 s more.
 func TestTheDilemmaAtAYellow(t *testing.T) {
-	for secondsAway, stops := range map[float64]bool{2: false, 2.6: true} {
+	for secondsAway, stops := range map[float64]bool{3: false, 3.6: true} {
 		sim := minutes(2)
 		at, watch := entries(sim)
 		speed, hardest := 13.89, 0.0
@@ -39,13 +40,13 @@ func TestALeftTurnGivesWay(t *testing.T) {
 	}
 }
 
-// The oncoming cars leave gaps of 6 s. The driver lets the first go by, and takes the second.
+// The oncoming cars leave gaps of 5 s. The driver lets the first go by, and takes the second.
 func TestALeftTurnerGrowsImpatient(t *testing.T) {
 	sim := showing(minutes(2), allGreen)
 	at, watch := entries(sim)
 	arrivals := []planned{car("east", "left", 0)}
 	for i := range 5 {
-		arrivals = append(arrivals, car("west", "straight", 2+7.5*float64(i)))
+		arrivals = append(arrivals, car("west", "straight", 2+6.5*float64(i)))
 	}
 	if r := run(t, plain(emu.VirtualLight, arrivals...), sim, watch); at["E1"] < at["W2"] || at["E1"] > at["W3"] || r.Conflicts > 0 {
 		t.Errorf("entries %v, %d conflicts", at, r.Conflicts)
@@ -82,12 +83,13 @@ func TestAnAllWayStopGoesInOrderOfStopping(t *testing.T) {
 	}
 }
 
-// A car takes 5.5 s from its stopping place to the far side, so pairs make 2 × 3600 / 5.5 = 1300 an hour.
+// A car takes 5.5 s from its stopping place to the far side, and 1.15 s of that to the line. The next reaches its line
+// 0.3 s after that, so pairs make 2 × 3600 / (5.5 - 1.15 + 0.3) = 1550 an hour.
 func TestAFullAllWayStopCrossesInPairs(t *testing.T) {
 	for seed := range uint64(6) {
 		s, sim := plain(emu.AllWayStop), emu.NewSim(seed, 8*time.Minute)
 		s.Flow, s.LegLength, sim.Warmup = []float64{1000}, 60, 2*time.Minute
-		near(t, "throughput", run(t, s, sim, nil).Throughput, 1300, 40)
+		near(t, "throughput", run(t, s, sim, nil).Throughput, 1550, 40)
 	}
 }
 
@@ -107,7 +109,8 @@ func TestExtremeSettings(t *testing.T) {
 	for seed := range uint64(36) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		pick := func(options ...float64) float64 { return options[random.IntN(len(options))] }
-		s := plain([]emu.Control{emu.VirtualLight, emu.FixedTime, emu.AllWayStop}[seed%3])
+		s := plain([]emu.Control{emu.VirtualLight, emu.FixedTime, emu.AllWayStop, emu.Actuated, webster}[seed%5])
+		s.Driver.Reaction, s.Signal.OnDemand = emu.Seconds(pick(0, 1, 5)), seed%2 == 0
 		s.Legs, s.Lanes, s.SpeedLimit = int(pick(3, 4)), int(pick(1, 2, 6)), pick(1, 14, 50)
 		s.LegLength, s.Flow = s.plan().StopLine()+pick(shortestApproach, 100), []float64{pick(300, 20000)}
 		s.LeftShare, s.RightShare, s.TruckShare = []float64{pick(0, 0.5)}, []float64{pick(0, 0.5)}, pick(0, 0.5)

@@ -25,9 +25,12 @@ type flowResults struct {
 type results struct {
 	Control emu.Control `json:"control"`
 	flowResults
-	Conflicts int                    `json:"conflicts"`
-	LeastGap  *float64               `json:"min_post_encroachment_s"`
-	ByLeg     map[string]flowResults `json:"by_leg"`
+	Conflicts     int                    `json:"conflicts"`
+	LeastGap      *float64               `json:"min_post_encroachment_s"`
+	ForcedYields  int                    `json:"forced_yields"`
+	AbortedStarts int                    `json:"aborted_starts"`
+	GreenStarts   int                    `json:"stop_starts_against_green"`
+	ByLeg         map[string]flowResults `json:"by_leg"`
 }
 
 func (t *tally) results(measured emu.Time) flowResults {
@@ -51,6 +54,7 @@ func (j *junction) findings() emu.Findings {
 	r := results{
 		Control: j.control, flowResults: j.measures.all.results(measured),
 		Conflicts: j.conflicts.count, ByLeg: map[string]flowResults{},
+		ForcedYields: j.encounters.forcedYields, AbortedStarts: j.encounters.abortedStarts, GreenStarts: j.encounters.greenStarts,
 	}
 	if !math.IsInf(j.conflicts.leastGap, 1) {
 		r.LeastGap = new(j.conflicts.leastGap)
@@ -75,6 +79,9 @@ func (j *junction) lines(r results) []string {
 	if j.unguided {
 		control = "all-way stop, for want of [protocols.vtl]"
 	}
+	if fixed, ok := j.signal.(fixedSignal); ok && j.control == webster {
+		control += fmt.Sprintf(" (greens of %g s and %g s)", fixed.greens[0].Seconds(), fixed.greens[1].Seconds())
+	}
 	lines := []string{fmt.Sprintf("%s: %d entered, %d passed (%.0f an hour)", control, r.Entered, r.Passed, r.Throughput)}
 	if r.Outside > 0 {
 		lines = append(lines, fmt.Sprintf("the queues reach back to the entry: %d still wait to enter", r.Outside))
@@ -87,5 +94,10 @@ func (j *junction) lines(r results) []string {
 	if r.LeastGap != nil {
 		safety += fmt.Sprintf("; least post-encroachment time %.1f s", *r.LeastGap)
 	}
-	return append(lines, safety)
+	lines = append(lines, safety)
+	if r.ForcedYields+r.AbortedStarts+r.GreenStarts > 0 {
+		lines = append(lines, fmt.Sprintf("forced yields: %d; aborted starts: %d; starts from a stop sign against a green: %d",
+			r.ForcedYields, r.AbortedStarts, r.GreenStarts))
+	}
+	return lines
 }

@@ -24,6 +24,8 @@ type trip struct {
 	waited  float64
 	stops   int
 	stopped bool
+	// forced and metGreen say that the trip has counted as a forced yield, and as a start against a green.
+	forced, metGreen bool
 }
 
 // A record is a trip as the measures count it.

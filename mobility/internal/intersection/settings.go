@@ -3,7 +3,6 @@ package intersection
 import (
 	"slices"
 	"strconv"
-	"time"
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/keys"
@@ -19,7 +18,7 @@ const (
 )
 
 type settings struct {
-	Control string `key:"control" oneof:"vtl fixed-time all-way-stop" doc:"What drivers obey. Under vtl, a vehicle without a running [protocols.vtl] treats the junction as an all-way stop."`
+	Control string `key:"control" oneof:"vtl fixed-time webster actuated all-way-stop" doc:"What drivers obey. webster is a fixed-time light that is timed from the flows. Under vtl, a vehicle without a running [protocols.vtl] treats the junction as an all-way stop."`
 
 	Legs       int     `key:"legs" min:"3" max:"4" doc:"Roads that meet: east, north, west and south, or with 3 the same without north."`
 	Lanes      int     `key:"lanes" min:"1" max:"6" doc:"Lanes of a leg in each direction."`
@@ -41,7 +40,8 @@ type settings struct {
 
 	Driver        driving.Driver `key:"driver" doc:"How vehicles follow one another, by the Intelligent Driver Model."`
 	YellowBraking float64        `key:"yellow_braking_mps2" min:"0.5" max:"9" doc:"Hardest braking for a light: a driver who would need more drives on. At least 1.25 times the comfortable braking is used."`
-	Signal        signal         `key:"signal" doc:"The fixed-time light: east and west go first, then north and south."`
+	HazardBraking float64        `key:"hazard_braking_mps2" min:"0.5" max:"9" doc:"Hardest braking for a crossing vehicle: a driver who would need more drives on. At least the braking for a light is used."`
+	Signal        signalSettings `key:"signal" doc:"The physical light: east and west go first, then north and south."`
 }
 
 // planned is one of [[mobility.arrivals]].
@@ -63,7 +63,7 @@ func New() emu.Model {
 		Buildings: true, Setback: 5, BuildingSize: 60,
 		LeftShare: []float64{0.1}, RightShare: []float64{0.1}, TruckShare: 0.05,
 		Equipment: fleet.AllEquipped, Driver: driving.Typical, YellowBraking: 3,
-		Signal: signal{Green: []emu.Time{25 * time.Second}, Yellow: 3 * time.Second, AllRed: 2 * time.Second},
+		HazardBraking: 4.5, Signal: defaultSignal(),
 	}
 }
 
@@ -145,8 +145,11 @@ func (s *settings) checkArrivals() error {
 }
 
 func (s *settings) Start(sim *emu.Sim) error {
+	s.warnOfIdleKeys(sim)
 	plan := s.plan()
 	j := newJunction(sim, s)
+	sim.Map.Crossings = append(sim.Map.Crossings, plan.Crossing(j.routes, j.control))
+	j.crossing = &sim.Map.Crossings[len(sim.Map.Crossings)-1]
 	sim.Map.Lanes = append(sim.Map.Lanes, plan.Strips(j.routes)...)
 	sim.Map.Junctions = append(sim.Map.Junctions, plan.Junction(j.control))
 	if s.Buildings {

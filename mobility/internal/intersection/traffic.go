@@ -21,10 +21,16 @@ type junction struct {
 	*settings
 	sim     *emu.Sim
 	control emu.Control
-	routes  []*layout.Route
-	sources []*source
+	// signal is nil unless there is a physical light.
+	signal   signal
+	crossing *emu.Crossing
+	routes   []*layout.Route
+	sources  []*source
 	// now and dt are the time and the step, in seconds.
 	now, dt float64
+	// The drivers' reaction time is lagSteps steps, or lag seconds.
+	lagSteps int
+	lag      float64
 	// laneLength runs from a stop line to the end of its leg.
 	laneLength float64
 
@@ -32,14 +38,17 @@ type junction struct {
 	// in holds each lane's vehicles from entry until they have left the junction, and out from the stop line
 	// to the end. Both are in order, first vehicle first.
 	in, out [][]*vehicle
-	// busyAt is when a vehicle was last in the junction or about to enter it.
-	busyAt   float64
-	lastTurn turn
+	// seen holds the lanes in as the drivers know them. Of those vehicles, fronts has the ones that are coming,
+	// and the first before each line. busyAt is when the drivers last saw one coming.
+	fronts []sighting
+	seen   [][]sighting
+	busyAt float64
 	// unguided says that an equipped vehicle entered without a protocol to show it a light.
 	unguided bool
 
-	conflicts conflicts
-	measures  measures
+	conflicts  conflicts
+	encounters encounters
+	measures   measures
 }
 
 func newJunction(sim *emu.Sim, s *settings) *junction {
@@ -48,7 +57,10 @@ func newJunction(sim *emu.Sim, s *settings) *junction {
 		settings: s, sim: sim, control: emu.Control(s.Control), routes: plan.Routes(),
 		dt: sim.Step.Seconds(), laneLength: s.LegLength - plan.StopLine(),
 		in: make([][]*vehicle, s.Legs*s.Lanes), out: make([][]*vehicle, s.Legs*s.Lanes),
+		seen: make([][]sighting, s.Legs*s.Lanes), lagSteps: int(s.Driver.Reaction.Round(sim.Step) / sim.Step),
+		encounters: encounters{sim: sim},
 	}
+	j.lag, j.signal = float64(j.lagSteps)*j.dt, j.newSignal()
 	for leg := range s.Legs {
 		j.sources = append(j.sources, newSource(sim, s, leg, j.routes))
 	}
@@ -66,6 +78,9 @@ func (j *junction) stand() {
 		v.updatePose()
 		further := onLeg(j.StandingAt, leg) - v.Position.Dot(src.road.Out)
 		v.Position = v.Position.Add(src.road.Out.Scale(further))
+		v.place = j.plan().StopLine() + v.Length/2 - onLeg(j.StandingAt, leg)
+		v.was, v.Indicator = v.place, emu.NotIndicating
+		j.showWay(v)
 		j.vehicles = append(j.vehicles, v)
 		j.Enter(j.sim, &v.Vehicle)
 	}
@@ -76,13 +91,19 @@ func (j *junction) step() {
 	if len(j.StandingAt) == 0 {
 		j.drive()
 	}
+	lights := [2]emu.Light{emu.StopSign, emu.StopSign}
+	if j.signal != nil {
+		lights = j.signal.lights(j.sim.Now())
+	}
 	for _, v := range j.vehicles {
-		j.showLight(v)
+		j.showWay(v)
+		j.showLight(v, lights)
 	}
 }
 
 // drive takes the traffic from the last step to this one, by the lights that were shown then.
 func (j *junction) drive() {
+	j.look()
 	for _, v := range j.vehicles {
 		j.decide(v)
 		v.acceleration = j.accelerationOf(v)
@@ -92,6 +113,9 @@ func (j *junction) drive() {
 	}
 	j.conflicts.watch(j.in, j.now, j.dt)
 	j.updateLanes()
+	if j.control == emu.VirtualLight {
+		j.watchStopStarts()
+	}
 	for _, src := range j.sources {
 		for src.next.at <= j.now && j.admit(src) {
 			src.draw()
@@ -99,15 +123,23 @@ func (j *junction) drive() {
 	}
 }
 
-func (j *junction) showLight(v *vehicle) {
+// showWay tells the vehicle's protocols where it is on its way through the junction.
+func (j *junction) showWay(v *vehicle) {
+	if !v.cleared() {
+		v.Way = emu.Way{Crossing: j.crossing, Movement: v.route.Index, Distance: -v.place}
+	} else if v.Way.Crossing != nil {
+		v.Way, v.Light, v.Indicator = emu.Way{}, emu.NoLight, emu.NotIndicating
+	}
+}
+
+// showLight gives a driver the light of its phase, unless a protocol guides it.
+func (j *junction) showLight(v *vehicle, lights [2]emu.Light) {
 	switch {
 	case j.control == emu.VirtualLight && v.Guided():
 	case v.cleared():
 		v.Light = emu.NoLight
-	case j.control == emu.FixedTime:
-		v.Light = j.Signal.light(j.sources[v.route.Leg].road, j.sim.Now())
 	default:
-		v.Light = emu.StopSign
+		v.Light = lights[phaseOf(j.sources[v.route.Leg].road)]
 	}
 }
 
@@ -126,7 +158,9 @@ func (j *junction) accelerationOf(v *vehicle) float64 {
 			a = min(a, v.driver.Follow(v.Speed, desired, gap, other.Speed))
 		}
 	}
-	if v.place <= 0 && !v.going {
+	if v.aborted {
+		a = min(a, -v.hazardBraking)
+	} else if v.place <= 0 && !v.going {
 		a = min(a, v.slowTo(0, -v.place-lineMargin, j.dt))
 	}
 	if v.place < 0 && v.turnSpeed < v.desired {
@@ -239,7 +273,9 @@ func (j *junction) admit(src *source) bool {
 	j.in[route.In] = append(j.in[route.In], v)
 	j.vehicles = append(j.vehicles, v)
 	j.measures.entered(v)
+	v.Reaction, v.outward.speed = emu.Time(j.lagSteps)*j.sim.Step, speed
 	v.TakeAdvice(true, false)
+	j.showWay(v)
 	j.Enter(j.sim, &v.Vehicle)
 	if j.control == emu.VirtualLight && v.Running() && !v.Guided() && !j.unguided {
 		j.unguided = true

@@ -16,8 +16,10 @@ const (
 	sideAcceleration = 3.0
 	// standingSpeed is the speed under which a vehicle counts as stopped, as in SUMO.
 	standingSpeed = 0.1
-	// lineMargin is how far short of the stop line a driver means to stop.
-	lineMargin = 0.5
+	// lineMargin is how far short of the stop line a driver means to stop, and lineZone how far counts as at the line.
+	lineMargin, lineZone = 1.0, 1.5
+	// leastYellowBraking is the hardest braking for a light as a multiple of the comfortable braking, at least.
+	leastYellowBraking = 1.25
 )
 
 // A vehicle is one trip. Its times are in seconds.
@@ -26,6 +28,7 @@ type vehicle struct {
 	route              *layout.Route
 	driver             driving.Driver
 	desired, turnSpeed float64
+	hazardBraking      float64
 	// place is that of the front bumper on the route, and was the same a step earlier.
 	place, was float64
 	// ahead is the vehicle before this one in its lane in, until that has left the junction;
@@ -33,23 +36,40 @@ type vehicle struct {
 	ahead, beyond *vehicle
 	acceleration  float64
 
+	senses
 	intent
 	trip
 }
 
 func (s *settings) newVehicle(name string, a arrival, route *layout.Route) *vehicle {
-	v := &vehicle{route: route, driver: s.Driver, desired: a.desired, turnSpeed: a.desired}
-	v.Name, v.Body = name, s.body(a.truck)
-	v.Braking = max(s.YellowBraking, 1.25*s.Driver.Braking)
-	if a.truck {
-		v.driver.Acceleration *= truckAcceleration
-	}
-	if route.Turn != layout.Straight {
-		v.turnSpeed = min(a.desired, math.Sqrt(sideAcceleration*route.Radius))
-	}
+	v := &vehicle{route: route, driver: s.Driver, desired: a.desired, turnSpeed: min(a.desired, corneringSpeed(route))}
+	v.Name, v.Body, v.Indicator = name, s.body(a.truck), emu.Indicator(route.Turn)
+	v.Braking, v.hazardBraking = s.yellowBraking(), max(s.HazardBraking, s.yellowBraking())
+	v.driver.Acceleration = s.acceleration(a.truck)
 	v.place = s.plan().StopLine() - s.LegLength + v.Length
 	v.trip = trip{arrivedAt: a.at, start: v.place}
+	v.outward = sighting{route: route, length: v.Length, stoppedAt: math.Inf(1), startedAt: math.Inf(1)}
+	v.outward.place = math.Inf(-1)
 	return v
+}
+
+func (s *settings) yellowBraking() float64 {
+	return max(s.YellowBraking, leastYellowBraking*s.Driver.Braking)
+}
+
+func (s *settings) acceleration(truck bool) float64 {
+	if truck {
+		return truckAcceleration * s.Driver.Acceleration
+	}
+	return s.Driver.Acceleration
+}
+
+// corneringSpeed is v = √(a·r), which is infinite straight on.
+func corneringSpeed(route *layout.Route) float64 {
+	if route.Turn == layout.Straight {
+		return math.Inf(1)
+	}
+	return math.Sqrt(sideAcceleration * route.Radius)
 }
 
 func (s *settings) body(truck bool) emu.Body {
@@ -72,38 +92,40 @@ func (v *vehicle) cleared() bool { return v.rear() >= v.route.Length }
 
 func (v *vehicle) standing() bool { return v.Speed < standingSpeed }
 
-// atLine reports whether the vehicle stands first at its stop line.
-func (v *vehicle) atLine() bool { return v.standing() && v.place > -2*lineMargin && v.place <= 0 }
+// braking reports whether the driver was slowing for the line in the last step.
+func (v *vehicle) braking() bool { return !v.going && v.acceleration < -v.driver.Braking/2 }
 
-func (v *vehicle) inTheWayOf(other *vehicle) bool {
+func (v *vehicle) inTheWayOf(other sighting) bool {
 	const longestCar = 6
-	return v.route.Crosses(other.route) || max(v.Length, other.Length) > longestCar && v.route.Skirts(other.route)
+	return v.route.Crosses(other.route) || max(v.Length, other.length) > longestCar && v.route.Skirts(other.route)
 }
 
-// canStop reports whether the hardest braking that the driver accepts would stop the vehicle before the line.
-func (v *vehicle) canStop() bool { return v.Speed*v.Speed <= -2*v.Braking*v.place }
+// canStopBy reports whether a rate of braking would stop the vehicle by a place: v² ≤ 2·b·d.
+func (v *vehicle) canStopBy(place, braking float64) bool {
+	return v.Speed*v.Speed <= 2*braking*(place-v.place)
+}
+
+// clearsIn returns the least time in which the vehicle can be out of the junction.
+func (v *vehicle) clearsIn() float64 {
+	return timeToClear(v.route.Length+v.Length, motion{v.place, v.Speed, v.driver.Acceleration}, v.turnSpeed)
+}
 
 // slowTo returns the greatest acceleration for a step of dt after which comfortable braking still brings the
 // vehicle down to a speed within a distance. If it is too late for that, it returns the braking that does.
 func (v *vehicle) slowTo(speed, distance, dt float64) float64 {
+	hardest := v.Braking
+	if v.yielding {
+		hardest = v.hazardBraking
+	}
 	if distance <= 0 {
-		return -v.Braking
+		return -hardest
 	}
 	comfort := v.driver.Braking
 	needed := (v.Speed*v.Speed - speed*speed) / (2 * distance)
 	square := comfort*comfort*dt*dt/4 + speed*speed + comfort*(2*distance-v.Speed*dt)
 	then := math.Sqrt(max(square, 0)) - comfort*dt/2
 	if needed >= comfort || then <= speed {
-		return -min(needed, v.Braking)
+		return -min(needed, hardest)
 	}
 	return (then - v.Speed) / dt
-}
-
-// timeToCover returns the least time in which the vehicle covers a distance without passing a top speed.
-func (v *vehicle) timeToCover(distance, top float64) float64 {
-	speed, a := min(v.Speed, top), v.driver.Acceleration
-	if run := (top*top - speed*speed) / (2 * a); distance > run {
-		return (top-speed)/a + (distance-run)/top
-	}
-	return (math.Sqrt(speed*speed+2*a*distance) - speed) / a
 }

@@ -87,6 +87,28 @@ func (p Plan) Junction(control emu.Control) emu.Junction {
 	return junction
 }
 
+// Crossing returns the junction as a protocol knows it. Its movements are the routes, by Index.
+func (p Plan) Crossing(routes []*Route, control emu.Control) emu.Crossing {
+	crossing := emu.Crossing{Name: "junction", Control: control}
+	for _, leg := range p.Roads() {
+		crossing.Approaches = append(crossing.Approaches, leg.Name)
+	}
+	for _, route := range routes {
+		movement := emu.Movement{Approach: route.Leg, Lane: route.In % p.Lanes}
+		for _, other := range routes {
+			if !route.Crosses(other) {
+				continue
+			}
+			movement.Foes = append(movement.Foes, other.Index)
+			if route.Turn == Left && route.Faces(other) {
+				movement.GivesWay = append(movement.GivesWay, other.Index)
+			}
+		}
+		crossing.Movements = append(crossing.Movements, movement)
+	}
+	return crossing
+}
+
 // corner returns the inner points of the kerb that curves from a leg to the next one anticlockwise.
 func (p Plan) corner(leg Leg) []geom.Point {
 	const pieces = 8

@@ -25,6 +25,8 @@ type Route struct {
 	Turn         Turn
 	// Length is that of the path inside the junction, and Radius that of a turn.
 	Length, Radius float64
+	// Clear is the place up to which the path is in the way of no other.
+	Clear float64
 	// Crossings has an entry for each route, by Index, which is nil unless the two paths cross or merge.
 	Crossings []*Stretch
 
@@ -51,8 +53,12 @@ func (p Plan) Routes() []*Route {
 		}
 	}
 	for _, route := range routes {
+		route.Clear = route.Length
 		for _, other := range routes {
-			route.Crossings = append(route.Crossings, route.crossing(other))
+			stretch := route.crossing(other)
+			if route.Crossings = append(route.Crossings, stretch); stretch != nil {
+				route.Clear = min(route.Clear, stretch.From)
+			}
 		}
 	}
 	return routes

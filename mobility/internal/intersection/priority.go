@@ -1,0 +1,117 @@
+package intersection
+
+import (
+	"slices"
+
+	"github.com/vanemu/vanemu/emu"
+	"github.com/vanemu/vanemu/mobility/internal/intersection/layout"
+)
+
+// Times that drivers keep, in seconds.
+const (
+	// fullStop is how long a driver stands at a stop sign, at least.
+	fullStop = 1.0
+	// courtesy is how long a driver gives one who has the right of way, but stands still at an empty junction,
+	// beyond the time in which its start would have shown.
+	courtesy = 1.0
+	// A driver reaches the line followMargin after a crossing vehicle has left, and followMarginPerSpeed later for each m/s.
+	followMargin, followMarginPerSpeed = 0.3, 0.05
+	// turnMargin is the time that a driver leaves between clearing the junction and the next crossing vehicle.
+	turnMargin = 1.0
+	// A left turner who has stood through impatientAfter of green takes a gap that is only impatientShare as
+	// long, for which oncoming traffic has to slow down.
+	impatientAfter, impatientShare = 5.0, 0.65
+	// lateTurn is how long after its green a left turner who waited at the line may still go.
+	lateTurn = 6.0
+)
+
+func (j *junction) hasRightOfWay(v *vehicle) bool {
+	switch v.light {
+	case emu.StopSign:
+		return j.hasPaused(v) && j.hasTurn(v)
+	case emu.Green:
+		return v.going || !j.expectsLateTurn(v) && (v.route.Turn != layout.Left || j.gapInOncoming(v))
+	}
+	// On a road, this driver would have waited inside the junction, and must now leave it.
+	return v.outward.waiting() && j.now < v.turnBy && j.gapInOncoming(v)
+}
+
+// expectsLateTurn reports whether a driver whose green has just begun sees a left turner on the cross street, still held
+// by the last of its oncoming traffic. That one may be pulling away already.
+func (j *junction) expectsLateTurn(v *vehicle) bool {
+	if j.now-v.lightAt > lateTurn || v.Speed > v.desired/2 {
+		return false
+	}
+	return slices.ContainsFunc(j.fronts, func(turner sighting) bool {
+		return turner.waiting() && turner.route.Turn == layout.Left && v.inTheWayOf(turner) && !v.route.Faces(turner.route) &&
+			slices.ContainsFunc(j.fronts, func(other sighting) bool { return turner.route.Faces(other.route) && j.isComing(other) })
+	})
+}
+
+// pause is how long a driver stands at a stop sign. By then it has seen everybody who stopped before it.
+func (j *junction) pause() float64 { return max(fullStop, j.lag) }
+
+// patience is how long a driver waits at an empty junction for each one ahead of it in the order.
+func (j *junction) patience() float64 { return j.pause() + j.lag + j.dt + courtesy }
+
+func (j *junction) hasPaused(v *vehicle) bool {
+	const rounding = 1e-9
+	return v.outward.waiting() && j.now-v.outward.stoppedAt >= j.pause()-rounding
+}
+
+// hasTurn reports whether everybody on a crossing path who stopped before the driver has gone, has let the chance
+// go by, or has to wait anyway.
+func (j *junction) hasTurn(v *vehicle) bool {
+	ahead, idleSince := 0, max(j.busyAt, v.lightAt)
+	for _, other := range j.fronts {
+		if other.waiting() && v.inTheWayOf(other) && other.stoppedBefore(v.outward) && !j.waitsForNewStart(other) {
+			ahead, idleSince = ahead+1, max(idleSince, other.stoppedAt)
+		}
+	}
+	return j.now-idleSince >= float64(ahead)*j.patience()
+}
+
+// stoppedBefore gives the order at an all-way stop. In a tie, the earlier leg goes first.
+func (s sighting) stoppedBefore(other sighting) bool {
+	return s.stoppedAt < other.stoppedAt || s.stoppedAt == other.stoppedAt && s.route.In < other.route.In
+}
+
+// waitsForNewStart reports whether a waiting vehicle is held by one that has just taken its turn, for long enough to
+// see another go along with that one. In strict order of stopping, four full legs would settle into crossing one at a time.
+func (j *junction) waitsForNewStart(waiter sighting) bool {
+	const leastHold = 2.0
+	return slices.ContainsFunc(j.fronts, func(other sighting) bool {
+		return j.isComing(other) && other.stoppedBefore(waiter) && waiter.route.Crosses(other.route) &&
+			other.place < other.route.Clear && j.clearsIn(other) > j.lag+leastHold
+	})
+}
+
+// gapInOncoming reports whether a left turner would be out of the junction before oncoming traffic is in it.
+func (j *junction) gapInOncoming(v *vehicle) bool {
+	needed := v.clearsIn() + turnMargin
+	if v.outward.waiting() && j.now-max(v.outward.stoppedAt, v.lightAt) >= impatientAfter {
+		needed *= impatientShare
+	}
+	for _, lane := range j.seen {
+		if len(lane) > 0 && v.route.Faces(lane[0].route) && !j.gapInLane(v, lane, needed) {
+			return false
+		}
+	}
+	return true
+}
+
+func (j *junction) gapInLane(v *vehicle, lane []sighting, needed float64) bool {
+	for _, other := range lane {
+		switch crosses := v.route.Crosses(other.route); {
+		case other.place > 0:
+		case j.isStopping(other) && (!crosses || v.light != emu.Green):
+			return true
+		case crosses && other.waiting():
+			// It may have a red of its own, which only its standing still can tell.
+			return v.outward.waiting() && j.now-max(j.busyAt, other.stoppedAt, v.lightAt) >= j.patience()
+		case crosses && !(j.isComing(other) && j.leavesBefore(other, v)):
+			return j.entersIn(other) > needed
+		}
+	}
+	return true
+}
