@@ -23,23 +23,4 @@
 // The tests compare delay and capacity with SUMO on the same arrivals; a lone vehicle's delay, post-encroachment time
 // and Webster's timing with hand calculations; and the count of conflicts with one made from the vehicles' outlines.
 // The page docs/intersection.md defines the measures.
-package driving). A driver stops at the line,
-// at its comfortable braking b, unless it has the right of way; one that would need more than the yellow
-// braking, v²/2d, drives on. A turn of radius r is taken at √(3 m/s² · r).
-//
-// A driver knows its own light and what it sees, and nothing else keeps crossing vehicles apart. While moving it
-// sees its own road both ways and the junction itself; standing at the line it sees down every road. It never
-// sees another's light. It does not enter while it sees a vehicle on a crossing path that is in the junction or
-// is not stopping, provided that it can still stop itself.
-//
-// # Limits
-//
-// Drivers react at once and never err. Nobody changes lanes, a left turner waits at the line and not inside
-// the junction, and vehicles in a conflict pass through each other. There are no pedestrians.
-//
-// # Validation
-//
-// The tests compare the delay at a fixed light with SUMO 1.15, a lone vehicle's delay and post-encroachment
-// time with hand calculations, and the count of conflicts with one made from the vehicles' outlines.
-// The page docs/intersection.md defines the measures.
 package intersection

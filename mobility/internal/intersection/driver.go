@@ -31,7 +31,8 @@ func (j *junction) decide(v *vehicle) {
 	case v.starting:
 		j.reconsiderStart(v)
 	case v.aborted:
-		if j.hasPaused(v) && (v.place > 0 || j.hasRightOfWay(v)) && !j.seesThreat(v) {
+		// It waits until it can have seen what the other makes of its stopping.
+		if j.hasStood(v, j.pause()+j.lag) && (v.place > 0 || j.hasRightOfWay(v)) && !j.seesThreat(v) {
 			j.start(v)
 		}
 	case !v.canStopBy(0, v.hazardBraking):
@@ -121,7 +122,7 @@ func (j *junction) leavesBefore(other sighting, v *vehicle) bool {
 		// Having set off, the driver stops again only if the other will really be in the way.
 		margin = 0
 	}
-	return j.clearsIn(other)+margin <= timeToCover(-v.place, v.Speed, v.desired, v.driver.Acceleration)
+	return j.clearsIn(other)+margin <= v.entersIn()
 }
 
 // startedAfter reports whether s pulled away from its line after another did. In a tie, the earlier leg goes first.

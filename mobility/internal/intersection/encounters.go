@@ -37,7 +37,7 @@ func (e *encounters) abortedStart(v *vehicle) {
 }
 
 // watchStopStarts counts, once each, the vehicles that cross from a stop sign while one on a crossing path is shown
-// green and is in the junction, or near enough to have to brake for the line.
+// green, is near its line, and would be in the junction with it unless one of them gave way.
 func (j *junction) watchStopStarts() {
 	for _, lane := range j.in {
 		for _, v := range lane {
@@ -59,7 +59,10 @@ func (j *junction) watchStopStarts() {
 func (j *junction) crossingGreen(v *vehicle) *vehicle {
 	for _, lane := range j.in {
 		if i := slices.IndexFunc(lane, func(other *vehicle) bool {
-			return other.Light == emu.Green && v.route.Crosses(other.route) && j.mustChoose(other)
+			if other.Light != emu.Green || !v.route.Crosses(other.route) || !j.mustChoose(other) {
+				return false
+			}
+			return other.entersIn() < v.clearsIn() && v.entersIn() < other.clearsIn()
 		}); i >= 0 {
 			return lane[i]
 		}

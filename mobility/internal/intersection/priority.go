@@ -28,7 +28,7 @@ const (
 func (j *junction) hasRightOfWay(v *vehicle) bool {
 	switch v.light {
 	case emu.StopSign:
-		return j.hasPaused(v) && j.hasTurn(v)
+		return j.hasStood(v, j.pause()) && j.hasTurn(v)
 	case emu.Green:
 		return v.going || !j.expectsLateTurn(v) && (v.route.Turn != layout.Left || j.gapInOncoming(v))
 	}
@@ -54,9 +54,9 @@ func (j *junction) pause() float64 { return max(fullStop, j.lag) }
 // patience is how long a driver waits at an empty junction for each one ahead of it in the order.
 func (j *junction) patience() float64 { return j.pause() + j.lag + j.dt + courtesy }
 
-func (j *junction) hasPaused(v *vehicle) bool {
+func (j *junction) hasStood(v *vehicle, seconds float64) bool {
 	const rounding = 1e-9
-	return v.outward.waiting() && j.now-v.outward.stoppedAt >= j.pause()-rounding
+	return v.outward.waiting() && j.now-v.outward.stoppedAt >= seconds-rounding
 }
 
 // hasTurn reports whether everybody on a crossing path who stopped before the driver has gone, has let the chance

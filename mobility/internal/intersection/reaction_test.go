@@ -40,7 +40,7 @@ func TestAStartFromAStopSignMeetsAGreen(t *testing.T) {
 		}
 		if first != test.first || r.ForcedYields != test.yields || r.AbortedStarts != test.aborts || r.GreenStarts != test.starts ||
 			r.Conflicts != test.conflicts || r.Passed != 2 {
-			t.Errorf("%+v: entries %v, and %+v", test, at, r)
+			t.Errorf("%+v: entries %v; %d yields, %d aborts, %d starts, %d conflicts", test, at, r.ForcedYields, r.AbortedStarts, r.GreenStarts, r.Conflicts)
 		}
 	}
 }

@@ -51,7 +51,7 @@ func endsOfGreen(t *testing.T, s *settings) (ends []float64) {
 	return ends
 }
 
-// A car is on the detector, 27.8 m before the line, from 18.7 to 19 s after it arrives.
+// A car is on the detector, 27.8 m before the line, from 18.7 to 19 s after it arrives; from 18.9 s if it brakes for a red.
 func TestAnActuatedGreen(t *testing.T) {
 	var stream []planned
 	for i := range 40 {
@@ -65,7 +65,7 @@ func TestAnActuatedGreen(t *testing.T) {
 		"is shortest on an empty road":          {[]planned{car("east", "straight", 99)}, false, []float64{5, 25, 45}},
 		"ends 3 s after a car":                  {[]planned{car("east", "straight", 5)}, false, []float64{5, 27, 47}},
 		"is longest under a stream":             {stream, false, []float64{5, 70}},
-		"on demand, rests until a car is there": {[]planned{car("north", "straight", 30)}, true, []float64{48.7}},
+		"on demand, rests until a car is there": {[]planned{car("north", "straight", 30)}, true, []float64{48.9}},
 	} {
 		s := plain(emu.Actuated, test.arrivals...)
 		s.Signal.OnDemand = test.onDemand

@@ -277,12 +277,14 @@ func (j *junction) admit(src *source) bool {
 	v.TakeAdvice(true, false)
 	j.showWay(v)
 	j.Enter(j.sim, &v.Vehicle)
-	if j.control == emu.VirtualLight && v.Running() && !v.Guided() && !j.unguided {
+	if j.control == emu.VirtualLight && v.Running() && !v.Guided() && !j.unguided && !slices.ContainsFunc(j.sim.Protocols(), isVTL) {
 		j.unguided = true
 		j.sim.Warnf(`mobility.control is "vtl" but there is no [protocols.vtl] table, so drivers treat the junction as an all-way stop`)
 	}
 	return true
 }
+
+func isVTL(p emu.Protocol) bool { return p.Name == string(emu.VirtualLight) }
 
 // emptiestRoute picks the lane for the next arrival, the outermost of equals. Nobody changes lanes later.
 func (j *junction) emptiestRoute(src *source) *layout.Route {

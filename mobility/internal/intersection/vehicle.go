@@ -105,6 +105,11 @@ func (v *vehicle) canStopBy(place, braking float64) bool {
 	return v.Speed*v.Speed <= 2*braking*(place-v.place)
 }
 
+// entersIn returns the least time in which the vehicle can be over the line.
+func (v *vehicle) entersIn() float64 {
+	return timeToCover(-v.place, v.Speed, v.desired, v.driver.Acceleration)
+}
+
 // clearsIn returns the least time in which the vehicle can be out of the junction.
 func (v *vehicle) clearsIn() float64 {
 	return timeToClear(v.route.Length+v.Length, motion{v.place, v.Speed, v.driver.Acceleration}, v.turnSpeed)
