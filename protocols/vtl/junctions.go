@@ -73,8 +73,8 @@ type skipped struct {
 
 func (c *choice) add(at *site.Site) {
 	switch {
-	case len(at.Legs) == 0:
-		c.skipped = append(c.skipped, skipped{at.Name, "no road leads in", at.Centre})
+	case len(at.Legs) == 0 || len(at.Legs) == 1 && !c.steered:
+		c.skipped = append(c.skipped, skipped{at.Name, "no two roads lead in", at.Centre})
 	case len(at.Legs) > light.MaxLegs:
 		c.skipped = append(c.skipped, skipped{at.Name, fmt.Sprintf("more than %d roads lead in", light.MaxLegs), at.Centre})
 	default:

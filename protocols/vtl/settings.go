@@ -18,7 +18,7 @@ type settings struct {
 	Near       float64  `key:"initiate_within_m" min:"0" max:"3000" doc:"Distance from the stop line within which a cluster leader calls an election or takes over. Further out it meets a green sooner, but is heard less round a corner."`
 	GPSError   float64  `key:"gps_error_m" min:"0" max:"200" doc:"Standard deviation of each vehicle's error in its distance to the line, fixed for the vehicle."`
 	Points     []point  `key:"points" doc:"Over recorded traffic: where elections run, in place of every junction of the map."`
-	JoinWithin float64  `key:"join_within_m" min:"0" max:"90" doc:"Over recorded traffic: junctions of the map are one crossing when the road between them is shorter than this. With 0 each has its own light."`
+	JoinWithin float64  `key:"join_within_m" min:"0" max:"100" doc:"Over recorded traffic: junctions of the map are one crossing when the road between them is shorter than this. With 0 each has its own light."`
 	Round      emu.Time `key:"round" min:"10ms" max:"2s" doc:"Length of a round of the shared clock. A vehicle sends at most one message a round, and the other times are rounded up to whole rounds."`
 	Beacon     emu.Time `key:"beacon" above:"0s" max:"10s" doc:"Longest time between two messages of a vehicle in the zone. One that stands behind another takes five times as long."`
 
@@ -57,7 +57,7 @@ func New() emu.Model { return defaults() }
 
 func defaults() *settings {
 	return &settings{
-		Zone: 100, Near: 30, JoinWithin: 20, Round: 100 * time.Millisecond, Beacon: 200 * time.Millisecond,
+		Zone: 100, Near: 30, JoinWithin: 30, Round: 100 * time.Millisecond, Beacon: 200 * time.Millisecond,
 		Listen: 400 * time.Millisecond, Newcomers: "greedy", TwoElections: string(light.AbortBoth), Rounds: 4, Rank: string(light.Nearest),
 		Criterion: string(election.Pessimistic), Variant: string(election.Listing), Correction: 1,
 		Oracle: lineOfSight, SensorRange: 150, Unequipped: "serve",

@@ -1,11 +1,13 @@
 package site
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/geom"
+	"github.com/vanemu/vanemu/internal/words"
 )
 
 const (
@@ -43,13 +45,12 @@ type arm struct {
 }
 
 // FromJunctions returns the site of one junction of the map, or of several that [Join] has grouped.
+// It takes its name and centre from the one with the most lanes.
 func FromJunctions(group ...emu.Junction) *Site {
-	s := &Site{Name: group[0].Name, area: &area{}}
-	for _, j := range group {
-		s.Centre = s.Centre.Add(j.Centre.Scale(1 / float64(len(group))))
-	}
-	for _, j := range group[1:] {
-		s.Name += "+" + j.Name
+	main := slices.MaxFunc(group, func(a, b emu.Junction) int { return cmp.Compare(lanesIn(a), lanesIn(b)) })
+	s := &Site{Name: main.Name, Centre: main.Centre, area: &area{}}
+	if len(group) > 1 {
+		s.Name += " " + words.More(len(group)-1)
 	}
 	var outs []geom.Point
 	var owners []int
@@ -80,6 +81,13 @@ func FromJunctions(group ...emu.Junction) *Site {
 		return !opposite && !sideBySide
 	})
 	return s
+}
+
+func lanesIn(j emu.Junction) (lanes int) {
+	for _, road := range j.Legs {
+		lanes += road.LanesIn
+	}
+	return lanes
 }
 
 func (j *junction) holds(p geom.Point) bool {

@@ -10,7 +10,7 @@ import (
 )
 
 // widestGroup, in metres between centres, keeps a street of close junctions from becoming one endless crossing.
-const widestGroup = 90
+const widestGroup = 100
 
 // Join groups the junctions that a road of less than so many metres, from stop line to stop line, leads between.
 // The shortest roads join first. Groups and their members keep the order of the list.
