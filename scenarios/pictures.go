@@ -56,10 +56,16 @@ func (r *run) undrawnEpisodes() emu.Findings {
 
 func (r *run) drawSnapshots(ctx context.Context, _ *Result) error {
 	settings := r.doc.Pictures
-	if settings.Snapshots+min(settings.Unsafe, r.episodes.Count) == 0 {
+	count := int64(settings.Snapshots + min(settings.Unsafe, r.episodes.Count))
+	if count == 0 {
 		return nil
 	}
 	focus := recording.Focus{At: r.episodes.times[:min(len(r.episodes.times), settings.Unsafe)]}
+	stage := r.options.Stage
+	if stage == nil {
+		stage = func(string, int64, int64) {}
+	}
+	focus.Progress = func(done, total int64) { stage("reading the recording", done, total) }
 	recorded, err := recording.Load(ctx, r.draft.Path(recording.FileName), focus)
 	if err != nil {
 		if ctx.Err() == nil {
@@ -69,7 +75,11 @@ func (r *run) drawSnapshots(ctx context.Context, _ *Result) error {
 		return ctx.Err()
 	}
 	options := viz.Options{Warn: func(message string) { r.sim.Warnf("in the snapshots, %s", message) }}
+	var drawn int64
+	stage("drawing snapshots", 0, count)
 	return options.Snapshots(recorded, settings.Snapshots, settings.Unsafe, func(name string, png []byte) error {
+		drawn++
+		stage("drawing snapshots", drawn, count)
 		return cmp.Or(ctx.Err(), r.draft.Write(name, png))
 	})
 }

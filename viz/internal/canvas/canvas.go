@@ -8,7 +8,6 @@
 package canvas
 
 import (
-	"image"
 	"image/color"
 	"math"
 	"slices"
@@ -26,7 +25,7 @@ type Canvas struct {
 	draft         bool
 	faces         faces
 	list          []drawing
-	pixels        *image.RGBA
+	raster        *raster
 }
 
 // A drawing is one entry of a display list.
@@ -42,7 +41,7 @@ type surface interface {
 	paste(panel *Canvas, at geom.Point)
 }
 
-func (c *Canvas) add(d drawing) { c.list, c.pixels = append(c.list, d), nil }
+func (c *Canvas) add(d drawing) { c.list = append(c.list, d) }
 
 // play draws the paper, and the display list on it.
 func (c *Canvas) play(s surface) {

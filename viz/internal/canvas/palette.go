@@ -72,11 +72,11 @@ var fateMarks = [...]Mark{
 	emu.Delivered:      {Palette[0], Circle},
 	emu.LostRange:      {Neutral, Minus},
 	emu.LostBuilding:   {Palette[1], Square},
-	emu.LostVehicle:    {Palette[4], Triangle},
+	emu.LostVehicle:    {Palette[4], Plus},
 	emu.LostFading:     {Palette[3], Diamond},
 	emu.LostCollision:  {Alarm, Cross},
-	emu.LostHalfDuplex: {Palette[2], Wedge},
-	emu.LostChannel:    {Caution, Plus},
+	emu.LostHalfDuplex: {Palette[2], Bowtie},
+	emu.LostChannel:    {Caution, Cross},
 }
 
 // FateMark returns the colour and shape that stand for a fate in every picture.

@@ -23,23 +23,31 @@ type raster struct {
 	density float64
 	pixels  *image.RGBA
 	context *gg.Context
+	// done is how much of the display list the pixels show.
+	done int
 }
 
-// Image returns the pixels of a finished canvas, which are nil on a draft. The canvas keeps them, so a panel that
+// Image returns the pixels of what has been drawn, which are nil on a draft. The canvas keeps them, so a panel that
 // many pictures share need be rasterised only once.
 func (c *Canvas) Image() *image.RGBA {
-	if c.pixels == nil && !c.draft {
-		c.pixels = image.NewRGBA(image.Rect(0, 0, c.Pixels(c.Width), c.Pixels(c.Height)))
-		c.rasterise(c.pixels)
+	if c.draft {
+		return nil
 	}
-	return c.pixels
+	if c.raster == nil {
+		c.raster = newRaster(image.NewRGBA(image.Rect(0, 0, c.Pixels(c.Width), c.Pixels(c.Height))), c.density)
+	}
+	c.raster.catchUp(c.list)
+	return c.raster.pixels
 }
 
-func (c *Canvas) rasterise(pixels *image.RGBA) {
+func newRaster(pixels *image.RGBA, density float64) *raster {
 	draw.Draw(pixels, pixels.Rect, image.NewUniform(Paper), image.Point{}, draw.Src)
-	r := &raster{c.density, pixels, gg.NewContextForRGBA(pixels)}
-	for _, drawing := range c.list {
-		drawing(r)
+	return &raster{density: density, pixels: pixels, context: gg.NewContextForRGBA(pixels)}
+}
+
+func (r *raster) catchUp(list []drawing) {
+	for ; r.done < len(list); r.done++ {
+		list[r.done](r)
 	}
 }
 
@@ -115,15 +123,15 @@ func (r *raster) cells(g cellGrid) {
 
 func (r *raster) paste(panel *Canvas, at geom.Point) {
 	area := image.Rect(0, 0, panel.Pixels(panel.Width), panel.Pixels(panel.Height)).Add(r.pixel(at))
-	if panel.pixels != nil || !area.Min.In(r.pixels.Rect) {
+	if panel.raster != nil || !area.Min.In(r.pixels.Rect) {
 		draw.Draw(r.pixels, area, panel.Image(), image.Point{}, draw.Src)
 		return
 	}
 	// The panel is drawn in place, so that a picture takes its own pixels' memory however deep its panels nest.
 	area = area.Intersect(r.pixels.Rect)
-	panel.rasterise(&image.RGBA{
+	newRaster(&image.RGBA{
 		Pix: r.pixels.Pix[r.pixels.PixOffset(area.Min.X, area.Min.Y):], Stride: r.pixels.Stride, Rect: image.Rectangle{Max: area.Size()},
-	})
+	}, r.density).catchUp(panel.list)
 }
 
 // WritePNG writes the picture, with the resolution at which it should be printed.

@@ -12,19 +12,21 @@ import (
 // A Shape tells marks apart where colour cannot.
 type Shape uint8
 
-// The shapes. The first GroupShapes of them are for groups.
+// The shapes. The first GroupShapes of them are for groups: none of those points anywhere, as a triangle seems to.
+// The star is only for leaders.
 const (
 	Circle Shape = iota
 	Square
-	Triangle
 	Diamond
-	Wedge
 	Plus
+	Triangle
+	Wedge
 	Cross
 	Minus
+	Bowtie
 	Star
 
-	GroupShapes = 6
+	GroupShapes = 4
 )
 
 // A Mark is a shape in a colour.
@@ -51,6 +53,12 @@ func (s Shape) Ring(centre geom.Point, radius float64) geom.Ring {
 		return arms(centre, math.Pi/4, radius)
 	case Minus:
 		return Corners(Rect(centre.X-radius, centre.Y-0.4*radius, 2*radius, 0.8*radius))
+	case Bowtie:
+		ring := geom.Ring{Pt(-1, -1), Pt(0, -0.25), Pt(1, -1), Pt(1, 1), Pt(0, 0.25), Pt(-1, 1)}
+		for i, p := range ring {
+			ring[i] = centre.Add(p.Scale(radius))
+		}
+		return ring
 	case Star:
 		return spokes(centre, 10, up, 1.35*radius, 0.58*radius)
 	}
@@ -126,6 +134,27 @@ func (c *Canvas) Mark(m Mark, at geom.Point, radius float64) {
 	c.Outline(Pen{Colour: Paper, Width: min(2, radius/2)}, ring)
 	c.Fill(m.Colour, ring)
 }
+
+// SenderReach is how far the mark of a sender reaches, in radii.
+const SenderReach = 2.3
+
+// Sender draws the mark of a vehicle that sends: a dot with waves on both sides.
+func (c *Canvas) Sender(at geom.Point, radius float64) {
+	c.Fill(Fade(Paper, 0.85), Circle.Ring(at, (SenderReach+0.2)*radius))
+	c.Fill(Ink, Circle.Ring(at, 0.75*radius))
+	for _, side := range []float64{0, math.Pi} {
+		for _, reach := range []float64{1.45, SenderReach - 0.15} {
+			var wave []geom.Point
+			for step := -4.0; step <= 4; step++ {
+				wave = append(wave, at.Add(geom.Unit(side+0.2*step).Scale(reach*radius)))
+			}
+			c.Line(Pen{Colour: Ink, Width: 0.3 * radius}, wave...)
+		}
+	}
+}
+
+// SenderIcon is the icon of that mark.
+func SenderIcon(c *Canvas, at geom.Point) { c.Sender(at, 4.2) }
 
 // Curve returns a line from p to q that bows to its left by bulge at the middle, and leaves a gap at each end.
 func Curve(p, q geom.Point, bulge, startGap, endGap float64) []geom.Point {
