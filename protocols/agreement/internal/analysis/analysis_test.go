@@ -199,6 +199,15 @@ func TestPeaksQuotedInTheThesis(t *testing.T) {
 	}
 }
 
+// The value is from an independent enumeration.
+func TestTheProseIsSaferThanThePseudoCode(t *testing.T) {
+	p := uniformProblem(election.Pessimistic, 4, 2, 0.5, 0.18)
+	p.Rule.Variant = election.Prose
+	if got := solve(t, p)[outcome.Unsafe]; math.Abs(got-0.153690) > 5e-7 {
+		t.Errorf("got %v", got)
+	}
+}
+
 // stirling counts the partitions of n nodes into k parts. The thesis prints the recurrence without the factor k.
 func stirling(n, k int) int64 {
 	if k == 1 || k == n {
@@ -243,7 +252,8 @@ func TestReach(t *testing.T) {
 		{election.Pessimistic, 5, 2, 0.5, false, true}, {election.Pessimistic, 5, 3, 0.5, false, false},
 		{election.Pessimistic, 5, 3, 1, false, true}, {election.Pessimistic, 5, 4, 1, false, false},
 		{election.Optimistic, 5, 4, 0.5, false, true}, {election.Optimistic, 5, 5, 0.5, false, false},
-		{election.Optimistic, 5, 255, 1, false, true}, {election.Optimistic, 6, 1, 1, false, false},
+		{election.Optimistic, 5, 255, 1, false, true}, {election.Optimistic, 7, 1, 1, false, false},
+		{election.Optimistic, 6, 2, 0.75, false, true}, {election.Pessimistic, 6, 3, 1, false, false},
 		{election.Pessimistic, 1000, 9, 1, true, true}, {election.Pessimistic, 1001, 9, 1, true, false},
 		{election.Pessimistic, 7, 9, 0.5, true, true}, {election.Pessimistic, 8, 9, 0.5, true, false},
 		{election.Optimistic, 8, 9, 0.5, true, true}, {election.Optimistic, 9, 9, 0.5, true, false},

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/vanemu/vanemu/internal/progress"
 	"github.com/vanemu/vanemu/protocols/internal/election"
 	"github.com/vanemu/vanemu/protocols/internal/outcome"
 )
@@ -52,7 +53,10 @@ func (p Problem) enumerateBroadcasts(ctx context.Context) (outcome.Shares, error
 		}
 		current = next.list
 	}
-	for range p.Rule.Rounds {
+	for round := range p.Rule.Rounds {
+		if err := progress.Poll(ctx, "rounds", round, p.Rule.Rounds); err != nil {
+			return outcome.Shares{}, err
+		}
 		for sender := range ids {
 			loss := p.broadcastLoss(sender)
 			advance(func(w world, next *worlds) {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/vanemu/vanemu/internal/progress"
 	"github.com/vanemu/vanemu/protocols/internal/election"
 	"github.com/vanemu/vanemu/protocols/internal/outcome"
 )
@@ -24,7 +25,10 @@ func (p Problem) enumerateLinks(ctx context.Context) (outcome.Shares, error) {
 		classes = newIsomorphs(len(ids))
 	}
 	var err error
-	for range p.Rule.Rounds - 1 {
+	for round := range p.Rule.Rounds - 1 {
+		if err := progress.Poll(ctx, "rounds", round, p.Rule.Rounds); err != nil {
+			return outcome.Shares{}, err
+		}
 		if current, states, err = p.playRound(ctx, current, states); err != nil {
 			return outcome.Shares{}, err
 		}
@@ -32,8 +36,8 @@ func (p Problem) enumerateLinks(ctx context.Context) (outcome.Shares, error) {
 			current = classes.fold(current, states)
 		}
 	}
-	current, choices, err := p.playLastRound(ctx, current, states)
-	if err != nil {
+	tables, choices := p.tabulateLastRound(states)
+	if current, err = spread(ctx, current, tables, lengths(choices)); err != nil {
 		return outcome.Shares{}, err
 	}
 
@@ -50,18 +54,24 @@ func (p Problem) enumerateLinks(ctx context.Context) (outcome.Shares, error) {
 
 // playRound returns the distribution after one more round, and each node's list of the states that it numbers.
 func (p Problem) playRound(ctx context.Context, current *joint, states [][]*election.Machine) (*joint, [][]*election.Machine, error) {
+	tables, after := p.tabulateRound(states)
+	next, err := spread(ctx, current, tables, lengths(after))
+	return next, after, err
+}
+
+// tabulateRound returns each node's table for a round, and the states that it leads to.
+func (p Problem) tabulateRound(states [][]*election.Machine) ([]table, [][]*election.Machine) {
 	tables, after := make([]table, len(states)), make([][]*election.Machine, len(states))
 	for node := range states {
 		reached := newCatalogue(p.Oracles[node])
 		tables[node] = p.tabulate(node, states, reached.number)
 		after[node] = reached.machines
 	}
-	next, err := spread(ctx, current, tables, lengths(after))
-	return next, after, err
+	return tables, after
 }
 
-// playLastRound is playRound with decisions in place of states, of which there are far fewer.
-func (p Problem) playLastRound(ctx context.Context, current *joint, states [][]*election.Machine) (*joint, [][]election.Decision, error) {
+// tabulateLastRound is tabulateRound with decisions in place of states, of which there are far fewer.
+func (p Problem) tabulateLastRound(states [][]*election.Machine) ([]table, [][]election.Decision) {
 	tables, choices := make([]table, len(states)), make([][]election.Decision, len(states))
 	for node := range states {
 		tables[node] = p.tabulate(node, states, func(m *election.Machine) int {
@@ -73,8 +83,7 @@ func (p Problem) playLastRound(ctx context.Context, current *joint, states [][]*
 			return number
 		})
 	}
-	next, err := spread(ctx, current, tables, lengths(choices))
-	return next, choices, err
+	return tables, choices
 }
 
 func spread(ctx context.Context, current *joint, tables []table, bases []int) (*joint, error) {

@@ -17,7 +17,9 @@ import (
 // The reach of each method, set so that memory stays within a few hundred megabytes.
 const (
 	// MaxLinkedNodes is the most nodes whose links lose frames independently.
-	MaxLinkedNodes = 5
+	MaxLinkedNodes = 6
+	// maxJointNodes is the most whose joint state is followed from round to round.
+	maxJointNodes = 5
 	// maxClosedFormNodes keeps the binomial coefficients within a float64.
 	maxClosedFormNodes = 1000
 
@@ -79,7 +81,11 @@ func (p Problem) checkLinkReach() error {
 	}
 	var rounds int
 	switch symmetric := p.symmetric(); {
-	case nodes < MaxLinkedNodes, symmetric && !pessimistic:
+	case nodes > maxJointNodes && !p.fewClasses() && !symmetric && !p.alike():
+		return fmt.Errorf("with %d optimistic nodes it needs the same loss on every link, and equal oracles", nodes)
+	case nodes > maxJointNodes:
+		rounds = 2
+	case nodes < maxJointNodes, symmetric && !pessimistic:
 		return nil
 	case !pessimistic:
 		rounds = 4
@@ -101,8 +107,12 @@ func (p Problem) Solve(ctx context.Context) (outcome.Shares, error) {
 		return closedForm(p.Rule.Criterion, len(p.Oracles), p.Rule.Rounds, p.Loss[0][1]), nil
 	case p.AllOrNone:
 		return p.enumerateBroadcasts(ctx)
+	case len(p.Oracles) <= maxJointNodes:
+		return p.enumerateLinks(ctx)
+	case p.fewClasses():
+		return p.enumerateClasses(ctx)
 	}
-	return p.enumerateLinks(ctx)
+	return p.enumerateGraphs(ctx)
 }
 
 // Method names the way in which Solve goes about the problem.

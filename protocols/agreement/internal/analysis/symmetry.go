@@ -45,6 +45,33 @@ func (s *isomorphs) representative(graph int) int {
 	return int(s.standIn[graph] - 1)
 }
 
+// classes returns the graph that stands for each class, and the class's size.
+func (s *isomorphs) classes() (graphs, sizes []int) {
+	counts := make([]int, len(s.standIn))
+	for graph := range counts {
+		counts[s.representative(graph)]++
+	}
+	for graph, count := range counts {
+		if count > 0 {
+			graphs, sizes = append(graphs, graph), append(sizes, count)
+		}
+	}
+	return graphs, sizes
+}
+
+// views returns each node's view in a graph, with a bit for each node, itself included.
+func (s *isomorphs) views(graph int) []uint {
+	views := make([]uint, s.nodes)
+	for node := range views {
+		for known := range views {
+			if known == node || graph&s.edge(node, known) != 0 {
+				views[node] |= 1 << known
+			}
+		}
+	}
+	return views
+}
+
 // fold moves each state's probability to the state that stands for its class. It does so only if the graph is the
 // whole of the state, that is if each node has exactly one state for each view.
 func (s *isomorphs) fold(current *joint, states [][]*election.Machine) *joint {

@@ -1,0 +1,20 @@
+// Package progress lets work deep inside a command say how far it is, through the context that it already has.
+package progress
+
+import "context"
+
+// A Func is told the stage of the work, and how much of that is done. A total of 0 means that it is not known.
+type Func func(stage string, done, total int64)
+
+type key struct{}
+
+// With returns a context whose work reports to f.
+func With(ctx context.Context, f Func) context.Context { return context.WithValue(ctx, key{}, f) }
+
+// Poll reports progress, if anybody listens, and returns the context's error.
+func Poll(ctx context.Context, stage string, done, total int) error {
+	if f, listens := ctx.Value(key{}).(Func); listens {
+		f(stage, int64(done), int64(total))
+	}
+	return ctx.Err()
+}
