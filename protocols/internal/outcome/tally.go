@@ -1,10 +1,12 @@
 package outcome
 
 import (
+	"fmt"
 	"math"
 
-	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/vanemu/vanemu/internal/batchmeans"
 )
 
 const (
@@ -51,27 +53,47 @@ func (t *Tally) Add(o Outcome) {
 // Share returns an outcome's share of the instances, of which there must be some.
 func (t *Tally) Share(o Outcome) float64 { return float64(t.Counts[o]) / float64(t.Instances) }
 
-// Interval returns a 95% interval for an outcome's probability: Clopper and Pearson's, for as many independent
-// instances as these are worth. Bursts and slow traffic make successive instances alike, and so worth fewer.
+// Interval returns a 95% interval for an outcome's probability: Clopper and Pearson's, for the effective sample size.
 func (t *Tally) Interval(o Outcome) (low, high float64) {
-	worth := float64(t.Instances) / t.inflation(o)
-	hits := t.Share(o) * worth
+	size := t.effectiveSampleSize(o)
+	hits := t.Share(o) * size
 	low, high = 0, 1
 	if t.Counts[o] > 0 {
-		low = distuv.Beta{Alpha: hits, Beta: worth - hits + 1}.Quantile(tail)
+		low = distuv.Beta{Alpha: hits, Beta: size - hits + 1}.Quantile(tail)
 	}
 	if t.Counts[o] < t.Instances {
-		high = distuv.Beta{Alpha: hits + 1, Beta: worth - hits}.Quantile(1 - tail)
+		high = distuv.Beta{Alpha: hits + 1, Beta: size - hits}.Quantile(1 - tail)
 	}
 	return low, high
 }
 
-// inflation returns how many instances are worth one independent instance.
-func (t *Tally) inflation(o Outcome) float64 {
-	if t.Independent {
-		return 1
+// Caveat returns a sentence if the run is too short beside its spells for the intervals to be trusted, and else "".
+func (t *Tally) Caveat() string {
+	const fewest = 20
+	if t.Independent || t.Instances < fewest {
+		return ""
 	}
-	inflation := t.batchInflation(o)
+	least := float64(t.Instances)
+	for o := range Kinds {
+		if t.Counts[o] == t.Instances {
+			return "every instance ended alike, so the intervals take them as independent; a spell longer than the run would not show"
+		}
+		least = min(least, t.effectiveSampleSize(o))
+	}
+	if least >= fewest {
+		return ""
+	}
+	return fmt.Sprintf("outcomes come in long spells, so the effective sample size is only %.0f and the intervals may be too narrow; "+
+		"run for longer, or sweep over seeds", least)
+}
+
+// effectiveSampleSize returns how many independent instances would tell as much about an outcome as these do.
+// Bursts and slow traffic make successive instances alike, and so make it smaller than their number.
+func (t *Tally) effectiveSampleSize(o Outcome) float64 {
+	if t.Independent {
+		return float64(t.Instances)
+	}
+	inflation := t.varianceInflation(o)
 	mixed := 0
 	for _, batch := range t.batches {
 		if batch[o] > 0 && batch[o] < 1<<t.doublings {
@@ -81,35 +103,29 @@ func (t *Tally) inflation(o Outcome) float64 {
 	// A rare outcome says little about its own clustering, so it is taken to be as bad as any other's.
 	if 2*mixed < len(t.batches) {
 		for other := range Kinds {
-			inflation = max(inflation, t.batchInflation(other))
+			inflation = max(inflation, t.varianceInflation(other))
 		}
 	}
-	return min(inflation, float64(t.Instances))
+	// Spells differ in length, and a run that misses the longest underestimates both the share and its variance.
+	// This margin restores the coverage on highways with trucks. It is phased in, up to spells of 20 instances.
+	const margin, longSpell = 0.4, 20
+	inflation *= 1 + margin*min(1, (inflation-1)/longSpell)
+	return max(1, float64(t.Instances)/inflation)
 }
 
-// batchInflation compares the variance between batches with what independent instances would give.
-func (t *Tally) batchInflation(o Outcome) float64 {
-	size, count := float64(int64(1)<<t.doublings), len(t.batches)
-	shares := make([]float64, count)
+// varianceInflation is (h/h₀)², where h is the half-width of the interval by batch means, and h₀ = z·√(p(1 - p)/n)
+// is that for n independent instances.
+func (t *Tally) varianceInflation(o Outcome) float64 {
+	size := float64(int64(1) << t.doublings)
+	shares := make([]float64, len(t.batches))
 	for i, batch := range t.batches {
 		shares[i] = float64(batch[o]) / size
 	}
-	mean, variance := stat.MeanVariance(shares, nil)
-	if count < 2 || variance == 0 {
+	estimate := batchmeans.Of(shares)
+	if estimate.Variance == 0 {
 		return 1
 	}
-	inflation := size * variance / (mean * (1 - mean))
-
-	// Spells that outlast a batch show as a likeness between neighbours, beyond what chance gives.
-	likeness := 0.0
-	for i := 1; i < count; i++ {
-		likeness += (shares[i-1] - mean) * (shares[i] - mean) / (variance * float64(count-1))
-	}
-	if likeness > 1.5/math.Sqrt(float64(count)) {
-		inflation *= (1 + likeness) / (1 - likeness)
-	}
-
-	// The variance is itself an estimate, from few batches.
-	student := distuv.StudentsT{Sigma: 1, Nu: float64(count - 1)}.Quantile(1-tail) / distuv.UnitNormal.Quantile(1-tail)
-	return max(1, inflation*student*student)
+	independent := distuv.UnitNormal.Quantile(1-tail) * math.Sqrt(estimate.Mean*(1-estimate.Mean)/(size*float64(len(shares))))
+	ratio := estimate.HalfWidth(1-2*tail) / independent
+	return max(1, ratio*ratio)
 }

@@ -40,12 +40,14 @@ func (s *bursty) Check() error {
 }
 
 func (s *bursty) Start(sim *emu.Sim) error {
-	c := &chains{bursty: s, startBad: s.badShare(), turnBad: 1, stayBad: 1, links: map[*emu.Vehicle]map[int]link{}}
+	c := &chains{bursty: s, startBad: s.badShare(), turnBad: 1, stayBad: 1, links: map[*emu.Vehicle]map[int]chainState{}}
 	if c.startBad < 1 {
 		c.turnBad, c.stayBad = c.startBad/(1-c.startBad)/s.Burst, 1-1/s.Burst
 	}
 	sim.OnLeave(func(v *emu.Vehicle) { delete(c.links, v) })
-	sim.SetChannel(s.open(sim, c))
+	channel := s.open(sim, c)
+	channel.tally.SetVarianceInflation(c.varianceInflation())
+	sim.SetChannel(channel)
 	return nil
 }
 
@@ -54,10 +56,21 @@ type chains struct {
 	*bursty
 	startBad, turnBad, stayBad float64
 	// links is keyed by the receiver's slot, so that it does not grow as vehicles come and go.
-	links map[*emu.Vehicle]map[int]link
+	links map[*emu.Vehicle]map[int]chainState
 }
 
-type link struct {
+// varianceInflation is the long-run variance of a link's losses over that of independent ones: 1 + 2·s·λ/(1 - λ).
+// The state's autocorrelation is λ = P(stay bad) - P(turn bad), and it explains a share s of a loss's variance.
+func (c *chains) varianceInflation() float64 {
+	stateVariance := c.startBad * (1 - c.startBad) * (c.BadLoss - c.GoodLoss) * (c.BadLoss - c.GoodLoss)
+	if stateVariance <= 0 {
+		return 1
+	}
+	lambda := c.stayBad - c.turnBad
+	return 1 + 2*stateVariance/(c.Loss*(1-c.Loss))*lambda/(1-lambda)
+}
+
+type chainState struct {
 	to  emu.NodeID
 	bad bool
 }
@@ -66,7 +79,7 @@ func (c *chains) lose(f *tally.Frame, nodes *roster.Roster, random *rand.PCG) {
 	from := nodes.Vehicles[f.From]
 	links := c.links[from]
 	if links == nil {
-		links = map[int]link{}
+		links = map[int]chainState{}
 		c.links[from] = links
 	}
 	for i, code := range f.Codes {
@@ -80,7 +93,7 @@ func (c *chains) lose(f *tally.Frame, nodes *roster.Roster, random *rand.PCG) {
 		} else if before.bad {
 			chance = c.stayBad
 		}
-		after, loss := link{to.ID, uniform(random) < chance}, c.GoodLoss
+		after, loss := chainState{to.ID, uniform(random) < chance}, c.GoodLoss
 		if after != before {
 			links[to.Slot] = after
 		}

@@ -21,11 +21,11 @@ type channel struct {
 	tally    *tally.Tally
 	senders  []sender
 
-	// Every flight is settled the same time after its start, so they form a queue, from first to last.
-	first, last, spare *flight
+	// Every transmission is settled the same time after its start, so they form a queue, from first to last.
+	first, last, spare *transmission
 	onSettle           func()
 	reached            []roster.Node
-	transmission       emu.Transmission
+	tapped             emu.Transmission
 }
 
 type sender struct {
@@ -34,12 +34,12 @@ type sender struct {
 	sequence       uint32
 }
 
-// A flight is a frame on its way.
-type flight struct {
+// A transmission is a frame on its way.
+type transmission struct {
 	tally.Frame
 	message  emu.Frame
 	sequence uint32
-	next     *flight
+	next     *transmission
 }
 
 func (s *common) open(sim *emu.Sim, model lossModel) *channel {
@@ -83,6 +83,8 @@ func (c *channel) Send(frame emu.Frame) {
 	f := c.enqueue()
 	frame.Payload = append(f.message.Payload[:0], frame.Payload...)
 	f.message, f.Start, f.From = frame, c.sim.Now(), c.roster.Of(frame.From)
+	// The tally has one time of arrival for all receivers, which is their mean.
+	f.Generated, f.End = f.Start, f.Start+c.settings.Delay+c.settings.Jitter/2
 	from := &c.senders[f.From]
 	f.sequence = from.sequence
 	from.sequence++
@@ -104,10 +106,10 @@ func (c *channel) Send(frame emu.Frame) {
 	c.sim.At(due+jitter, emu.PhaseRadio, c.onSettle)
 }
 
-func (c *channel) enqueue() *flight {
+func (c *channel) enqueue() *transmission {
 	f := c.spare
 	if f == nil {
-		f = &flight{}
+		f = &transmission{}
 	}
 	c.spare, f.next = f.next, nil
 	if c.first == nil {
@@ -120,8 +122,8 @@ func (c *channel) enqueue() *flight {
 }
 
 // offer lists a frame's receivers, with the fate that distance alone gives them.
-func (c *channel) offer(f *flight) {
-	f.Broadcast, f.Horizon = f.message.To == emu.NoNode, c.tally.Horizon(c.reach)
+func (c *channel) offer(f *transmission) {
+	f.Broadcast, f.Horizon = f.message.To == emu.NoNode, c.tally.RangeHorizon(c.reach)
 	if f.Broadcast {
 		f.To, f.Offered = c.roster.Near(f.From, c.tally.Radius(f.Horizon), f.To), c.roster.Count()-1
 	} else {
@@ -144,7 +146,7 @@ func (c *channel) offer(f *flight) {
 }
 
 // arrive hands a frame to those of some receivers that have not lost it.
-func (c *channel) arrive(f *flight, from, to int) {
+func (c *channel) arrive(f *transmission, from, to int) {
 	reached, count := slices.Grow(c.reached[:0], to-from)[:to-from], 0
 	for i := from; i < to; i++ {
 		node := f.To[i]
@@ -160,13 +162,13 @@ func (c *channel) arrive(f *flight, from, to int) {
 	c.tally.Handed(f.Start, c.sim.Now()-f.Start, count)
 }
 
-// settle counts the oldest flight.
+// settle counts the oldest transmission.
 func (c *channel) settle() {
 	f := c.first
 	c.tally.Count(&f.Frame)
 	if c.sim.Tapped() {
-		c.transmission.Frame, c.transmission.Start, c.transmission.Sequence = f.message, f.Start, f.sequence
-		c.tally.Tell(&f.Frame, &c.transmission)
+		c.tapped.Frame, c.tapped.Start, c.tapped.Sequence = f.message, f.Start, f.sequence
+		c.tally.Tell(&f.Frame, &c.tapped)
 	}
 	c.first, f.next, c.spare = f.next, c.spare, f
 }

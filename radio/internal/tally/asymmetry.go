@@ -6,88 +6,131 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/stat/combin"
+
+	"github.com/vanemu/vanemu/internal/batchmeans"
 )
 
-// falseAlarm is the most probability with which a run of symmetric links reports any pair at all.
-const falseAlarm = 0.05
+// falseAlarmRate is the most probability with which a run of symmetric links reports any pair at all.
+const falseAlarmRate = 0.05
 
-// pairTests holds the p-values of a run in bounded memory, since the level that each must meet depends on how many
-// there are in the end. Each is rounded up to a sixteenth of an octave.
+// pairTests counts the pairs that were tested, and keeps those that may yet be significant.
 type pairTests struct {
-	tested int
-	grades [gradesPerOctave*64 + 1]int
+	tested     int
+	candidates []asymmetricPair
+	// pruned is how many candidates there were after the last pruning.
+	pruned int
 }
 
-const gradesPerOctave = 16
+// level is the p-value that a pair must meet, by Bonferroni's rule. It only falls as more pairs are tested.
+func (t *pairTests) level() float64 { return falseAlarmRate / float64(max(t.tested, 1)) }
 
-func grade(p float64) int { return int(gradesPerOctave * min(-math.Log2(min(p, 1)), 64)) }
-
-func (t *pairTests) add(p float64) {
-	t.tested++
-	t.grades[grade(p)]++
+func (t *pairTests) keepSignificant() {
+	t.candidates = slices.DeleteFunc(t.candidates, func(p asymmetricPair) bool { return p.pValue >= t.level() })
+	t.pruned = len(t.candidates)
 }
 
-// passMark returns the least grade that is significant, by Bonferroni's rule.
-func (t *pairTests) passMark() int { return grade(falseAlarm/float64(max(t.tested, 1))) + 1 }
+// prune is keepSignificant, but so seldom that its cost stays in proportion to the candidates.
+func (t *pairTests) prune() {
+	if len(t.candidates) > 2*t.pruned {
+		t.keepSignificant()
+	}
+}
 
-func (l *link) ratio() float64 { return float64(l.delivered()) / float64(l.offered) }
-func (l *link) mixed() bool    { return l.delivered() > 0 && l.lost() > 0 }
+// testAll returns the outcome of all the tests of a run, with the widest gap first.
+func (l *linkTable) testAll() pairTests {
+	l.settleOverlaps(true)
+	for m := range l.members {
+		l.drainRow(m)
+	}
+	tests, order := l.tests, l.inOrderOfEntry()
+	tests.candidates = slices.Clone(tests.candidates)
+	for i := range tests.candidates {
+		tests.candidates[i].evicted = true
+	}
+	for i, a := range order {
+		for _, b := range order[i+1:] {
+			l.testPair(a, b, &tests)
+		}
+	}
+	tests.keepSignificant()
+	slices.SortStableFunc(tests.candidates, func(p, q asymmetricPair) int { return cmp.Compare(q.Ratio-q.ReverseRatio, p.Ratio-p.ReverseRatio) })
+	return tests
+}
 
-// clumping returns by how much bursts widen the variance of a link's delivery ratio, if they are those of a
-// two-state Markov chain: (1 + ρ)/(1 - ρ), with ρ the correlation from one frame to the next.
-func (l *link) clumping() float64 {
-	if !l.mixed() {
+// testPair asks whether the two directions between two members have one delivery ratio. A pair is tested if frames
+// were offered both ways, and any got through.
+func (l *linkTable) testPair(a, b int, tests *pairTests) {
+	there, back := l.between(a, b), l.between(b, a)
+	if there.delivered()+back.delivered() == 0 || there.offered() == 0 || back.offered() == 0 {
+		return
+	}
+	tests.tested++
+	var room [batchCount]pairedBatch
+	contact := l.pairedBatches(a, b, room[:0])
+	if sum(contact).excess() < 0 {
+		a, b = b, a
+		for i, p := range contact {
+			contact[i].there, contact[i].back = p.back, p.there
+		}
+	}
+	if p := l.pValue(a, b, contact, tests.level()); p < tests.level() {
+		tests.candidates = append(tests.candidates, l.describe(a, b, contact, p))
+	}
+}
+
+func sum(contact []pairedBatch) (total pairedBatch) {
+	for _, p := range contact {
+		total.frames, total.there, total.back = total.frames+p.frames, total.there+p.there, total.back+p.back
+	}
+	return total
+}
+
+// pValue is the greatest that several tests give, each of which allows for another kind of memory. It stops at the
+// first that misses the level.
+func (l *linkTable) pValue(a, b int, contact []pairedBatch, level float64) float64 {
+	there, back, total := l.between(a, b), l.between(b, a), sum(contact)
+	inflation := max(l.minInflation, there.varianceInflation(), back.varianceInflation())
+	p := fisher(total, inflation)
+	// Bursts with deliveries inside them outlast what the Markov chain sees, but not the batches.
+	if p < level && len(contact) >= batchCount/2 {
+		p = max(p, batchMeansTest(contact, total))
+	}
+	// A pair that has hardly ever changed cannot show by itself whether it is one-way or in one long burst.
+	const fewTransitions = 16
+	if p < level && there.transitions+back.transitions < fewTransitions {
+		p = max(p, fisher(total, max(inflation, l.meanInflationAround(a, b))))
+	}
+	return p
+}
+
+// varianceInflation returns by how much bursts widen the variance of a link's delivery ratio, if they are those of a
+// two-state Markov chain: (1 + ρ)/(1 - ρ), where the autocorrelation ρ is 1 - P(burst starts) - P(burst ends).
+func (k *linkCounts) varianceInflation() float64 {
+	if !k.deliversSomeButNotAll() {
 		return 1
 	}
-	turning := float64(l.bursts())/float64(l.delivered()) + float64(l.bursts())/float64(l.lost())
-	return max(1, 2/turning-1)
+	oneLessRho := float64(k.bursts())/float64(k.delivered()) + float64(k.bursts())/float64(k.lost())
+	return max(1, 2/oneLessRho-1)
 }
 
-// clumpingAround returns the mean clumping of all the links of two members.
-func (l *links) clumpingAround(a, b int) float64 {
-	sum, count := 0.0, 0.0
+// meanInflationAround is over all the links of two members.
+func (l *linkTable) meanInflationAround(a, b int) float64 {
+	total, count := 0.0, 0.0
 	for other := range l.members {
-		for _, k := range [...]*link{l.between(a, other), l.between(other, a), l.between(b, other), l.between(other, b)} {
-			if k.mixed() {
-				sum, count = sum+k.clumping(), count+1
+		for _, k := range [...]*linkCounts{l.between(a, other), l.between(other, a), l.between(b, other), l.between(other, b)} {
+			if k.deliversSomeButNotAll() {
+				total, count = total+k.varianceInflation(), count+1
 			}
 		}
 	}
-	return max(1, sum/max(count, 1))
+	return max(1, total/max(count, 1))
 }
 
-// test returns the p-value for the two directions between two members having one delivery ratio. A pair is tested
-// if frames were offered both ways, and any got through.
-func (l *links) test(a, b int) (p float64, tested bool) {
-	there, back := l.between(a, b), l.between(b, a)
-	if there.offered == 0 || back.offered == 0 || there.delivered()+back.delivered() == 0 {
-		return 1, false
-	}
-	gap := math.Abs(there.ratio() - back.ratio())
-	if gap == 0 {
-		return 1, true
-	}
-	clumping := max(there.clumping(), back.clumping())
-	p = fisher(there, back, clumping)
-	// A pair that has hardly ever changed cannot show by itself whether it is one-way or in one long burst.
-	const fewTurns = 16
-	if p < falseAlarm && there.turns+back.turns < fewTurns {
-		p = fisher(there, back, max(clumping, l.clumpingAround(a, b)))
-	}
-	// Bursts with deliveries inside them outlast what the Markov chain sees, but not the batches.
-	if p < falseAlarm {
-		p = max(p, l.batchTest(a, b, gap))
-	}
-	return p, true
-}
-
-// fisher is Fisher's exact test, two-sided by doubling, on counts that are shrunk by their clumping.
-func fisher(high, low *link, clumping float64) float64 {
-	if high.ratio() < low.ratio() {
-		high, low = low, high
-	}
-	shrunk := func(count uint32) float64 { return math.Round(float64(count) / clumping) }
-	a, b, c, d := shrunk(high.delivered()), shrunk(high.lost()), shrunk(low.delivered()), shrunk(low.lost())
+// fisher is Fisher's exact test, two-sided by doubling, on effective counts: those divided by the variance inflation.
+func fisher(total pairedBatch, inflation float64) float64 {
+	effective := func(count float64) float64 { return math.Round(count / inflation) }
+	a, b := effective(total.there), effective(total.frames-total.there)
+	c, d := effective(total.back), effective(total.frames-total.back)
 	// Most pairs are within 1.5 standard errors, and far from significant.
 	n, excess := a+b+c+d, a*d-b*c
 	if excess <= 0 || n*excess*excess < 1.5*1.5*(a+b)*(c+d)*(a+c)*(b+d) {
@@ -102,59 +145,13 @@ func fisher(high, low *link, clumping float64) float64 {
 	return min(1, 2*tail)
 }
 
-// A pairValues is an asymmetric pair, its better direction first.
-type pairValues struct {
-	From    string  `json:"from"`
-	To      string  `json:"to"`
-	Ratio   float64 `json:"delivery_ratio"`
-	Reverse float64 `json:"reverse_delivery_ratio"`
-}
-
-// A verdict is the outcome of all the tests of a run.
-type verdict struct {
-	tested, asymmetric int
-	// flagged and widest have the asymmetric pairs among the members that remain.
-	flagged map[[2]int]bool
-	widest  []pairValues
-}
-
-func (l *links) judge() verdict {
-	type suspect struct{ a, b, grade int }
-	for m := range l.members {
-		for to := range l.members {
-			l.members[m].fold(to)
-		}
+// batchMeansTest is the paired t-test of the gap between the directions. A batch's deviation from the mean gap
+// counts by its number of frames.
+func batchMeansTest(contact []pairedBatch, total pairedBatch) float64 {
+	gap, meanFrames := total.excess()/total.frames, total.frames/float64(len(contact))
+	gaps := make([]float64, len(contact))
+	for i, p := range contact {
+		gaps[i] = gap + (p.excess()-gap*p.frames)/meanFrames
 	}
-	var suspects []suspect
-	tests, order := l.pairs, l.inOrderOfEntry()
-	for i, a := range order {
-		for _, b := range order[i+1:] {
-			if p, tested := l.test(a, b); tested {
-				if tests.add(p); p < falseAlarm {
-					suspects = append(suspects, suspect{a, b, grade(p)})
-				}
-			}
-		}
-	}
-	v, mark := verdict{tested: tests.tested, flagged: map[[2]int]bool{}, widest: []pairValues{}}, tests.passMark()
-	for _, count := range tests.grades[mark:] {
-		v.asymmetric += count
-	}
-	for _, s := range suspects {
-		if s.grade >= mark {
-			v.flagged[[2]int{min(s.a, s.b), max(s.a, s.b)}] = true
-			v.widest = append(v.widest, l.describe(s.a, s.b))
-		}
-	}
-	const mostListed = 10
-	slices.SortStableFunc(v.widest, func(p, q pairValues) int { return cmp.Compare(q.Ratio-q.Reverse, p.Ratio-p.Reverse) })
-	v.widest = v.widest[:min(len(v.widest), mostListed)]
-	return v
-}
-
-func (l *links) describe(a, b int) pairValues {
-	if l.between(a, b).ratio() < l.between(b, a).ratio() {
-		a, b = b, a
-	}
-	return pairValues{l.members[a].vehicle.Name, l.members[b].vehicle.Name, l.between(a, b).ratio(), l.between(b, a).ratio()}
+	return batchmeans.Of(gaps).PValue()
 }

@@ -2,80 +2,107 @@ package tally
 
 import (
 	"math"
+	"time"
 
-	"gonum.org/v1/gonum/stat/distuv"
+	"github.com/vanemu/vanemu/emu"
 )
 
-const firstBatch, maxBatches = 16, 16
+const batchCount = 16
 
-// batches has a link's count of deliveries at the end of each of up to 16 equal batches of frames. When they run
-// out, neighbours merge, so the batches grow with the run and in the end outlast any burst.
-type batches [maxBatches]uint32
+// A tickClock cuts the measured part of a run into equal ticks, of which every link's batches are made.
+type tickClock struct{ start, tick emu.Time }
 
-// batchSize returns the length of a batch after so many frames.
-func batchSize(offered uint32) uint32 {
-	size := uint32(firstBatch)
-	for offered/size >= maxBatches {
-		size *= 2
+// newTickClock gives a pair that is there throughout a whole set of batches. A tick holds about as many beacons
+// as a linkBuffer does.
+func newTickClock(sim *emu.Sim) tickClock {
+	const shortest, longest = 100 * time.Millisecond, 2100 * time.Millisecond
+	tick := (sim.Duration - sim.Warmup) / batchCount
+	for tick > longest {
+		tick /= 2
 	}
-	return size
+	// The nanosecond more keeps the run's last instant within the last tick.
+	return tickClock{sim.Warmup, max(tick, shortest) + 1}
 }
 
-// mark notes the deliveries on the link to a member, if a batch ends here.
-func (m *member) mark(to int) {
-	if missing := len(m.links) - len(m.batches); missing > 0 {
-		m.batches = append(m.batches, make([]batches, missing)...)
+func (c tickClock) tickAt(t emu.Time) int64     { return int64(max(t-c.start, 0) / c.tick) }
+func (c tickClock) startOf(tick int64) emu.Time { return c.start + emu.Time(tick)*c.tick }
+
+// A batch counts a link's frames in a stretch of time. Of more frames than it can count, it is a sample.
+type batch struct{ offered, delivered uint16 }
+
+func scaledBatch(offered, delivered int) batch {
+	if offered > math.MaxUint16 {
+		return batch{math.MaxUint16, uint16(math.Round(math.MaxUint16 * float64(delivered) / float64(offered)))}
 	}
-	k, b := &m.links[to], &m.batches[to]
-	size := batchSize(k.offered - 1)
-	if k.offered%size != 0 {
-		return
+	return batch{uint16(offered), uint16(delivered)}
+}
+
+// batches cover equal stretches of time from when both ends of a link were first there, so those of its two
+// directions line up. When they run out, neighbours merge: they grow with the run, and in the end outlast any burst.
+type batches [batchCount]batch
+
+// add counts frames that came some ticks after the first batch began, which has doubled so often.
+func (b *batches) add(ticks int64, doublings *uint8, offered, delivered int) {
+	for ; ticks>>*doublings >= batchCount; *doublings++ {
+		b.double()
 	}
-	count := k.offered / size
-	b[count-1] = k.delivered()
-	if count == maxBatches {
-		for i := range maxBatches / 2 {
-			b[i] = b[2*i+1]
+	if last := &b[ticks>>*doublings]; int(last.offered)+offered <= math.MaxUint16 {
+		last.offered += uint16(offered)
+		last.delivered += uint16(delivered)
+	}
+}
+
+func (b *batches) double() {
+	for i := range batchCount / 2 {
+		first, second := b[2*i], b[2*i+1]
+		b[i] = scaledBatch(int(first.offered)+int(second.offered), int(first.delivered)+int(second.delivered))
+	}
+	clear(b[batchCount/2:])
+}
+
+// A pairedBatch compares the two directions of a link over one stretch of time.
+type pairedBatch struct {
+	start, end emu.Time
+	// frames is the lesser of the two directions' counts, and there and back are so many times their delivery ratios.
+	frames, there, back float64
+}
+
+func (p pairedBatch) excess() float64 { return p.there - p.back }
+
+// pairedBatches returns the stretches in which two members were in contact: both sent, and some frame got through.
+// Comparing the directions only within them takes out what movement and shared fading do to both.
+func (l *linkTable) pairedBatches(a, b int, paired []pairedBatch) []pairedBatch {
+	doublings := max(l.between(a, b).doublings, l.between(b, a).doublings)
+	there, back := l.batchesOf(a, b, doublings), l.batchesOf(b, a, doublings)
+	first := max(l.firstTicks[a], l.firstTicks[b])
+	for i := range int64(batchCount) {
+		t, r := there[i], back[i]
+		if frames := float64(min(t.offered, r.offered)); frames > 0 && max(t.delivered, r.delivered) > 0 {
+			paired = append(paired, pairedBatch{
+				start: l.clock.startOf(first + i<<doublings), end: l.clock.startOf(first + (i+1)<<doublings), frames: frames,
+				there: frames * float64(t.delivered) / float64(t.offered), back: frames * float64(r.delivered) / float64(r.offered),
+			})
 		}
 	}
+	return paired
 }
 
-func (l *link) batchCount() int { return int(l.offered / batchSize(l.offered)) }
-
-// ratioIn returns the delivery ratio of the link to a member in one of some nearly equal parts of its life.
-func (m *member) ratioIn(to, part, parts int) float64 {
-	k, b := &m.links[to], &m.batches[to]
-	first, next := part*k.batchCount()/parts, (part+1)*k.batchCount()/parts
-	delivered := b[next-1]
-	if first > 0 {
-		delivered -= b[first-1]
+// batchesOf returns a link's batches as they would be after some doublings.
+func (l *linkTable) batchesOf(from, to int, doublings uint8) batches {
+	k, b := l.between(from, to), l.members[from].firstBatches(to)
+	if row := l.members[from].batches; to < len(row) {
+		b = row[to]
 	}
-	return float64(delivered) / float64(batchSize(k.offered)) / float64(next-first)
+	for range doublings - k.doublings {
+		b.double()
+	}
+	return b
 }
 
-// batchTest is the paired t-test of a gap between the two directions, over their batches. Pairing takes out what
-// movement does to both. It has no objection, and returns 0, if the batches are too few to tell.
-func (l *links) batchTest(a, b int, gap float64) float64 {
-	parts := min(l.between(a, b).batchCount(), l.between(b, a).batchCount())
-	if parts < maxBatches/2 {
-		return 0
+// firstBatches returns the batches of a link all of whose frames came in its first tick.
+func (m *member) firstBatches(to int) batches {
+	if to >= len(m.counts) {
+		return batches{}
 	}
-	var gaps [maxBatches]float64
-	var mean, squares, neighbours, before float64
-	for part := range parts {
-		gaps[part] = l.members[a].ratioIn(b, part, parts) - l.members[b].ratioIn(a, part, parts)
-		mean += gaps[part] / float64(parts)
-	}
-	for _, g := range gaps[:parts] {
-		off := g - mean
-		squares, neighbours, before = squares+off*off, neighbours+off*before, off
-	}
-	if squares == 0 {
-		return 0
-	}
-	// A burst that runs on into the next batch makes neighbours alike, which their squares alone would miss.
-	// Taking off the mean has lowered that likeness by about two squares in all.
-	freedom := float64(parts - 1)
-	variance := (squares + 2*max(0, neighbours+2*squares/freedom)) / freedom / float64(parts)
-	return 2 * distuv.StudentsT{Sigma: math.Sqrt(variance), Nu: freedom}.CDF(-gap)
+	return batches{scaledBatch(int(m.counts[to].offered()), int(m.counts[to].delivered()))}
 }

@@ -3,6 +3,7 @@ package tally
 
 import (
 	"math"
+	"time"
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/radio/internal/phy"
@@ -18,12 +19,16 @@ const (
 
 // Settings are the keys of the table [radio.links].
 type Settings struct {
-	MaxNodes      int      `key:"max_nodes" min:"0" max:"2000" doc:"Statistics for each link are kept only if no more nodes than this are in the run at once. Their memory grows with its square."`
-	IntendedRange *float64 `key:"intended_range_m" above:"0" max:"1e9" default:"300 on 802.11p, else range_m" doc:"A broadcast is meant for the nodes within this distance, in the share of broadcasts that reach only some."`
+	MaxNodes        int      `key:"max_nodes" min:"0" max:"2000" doc:"Statistics for each link are kept only if no more nodes than this are in the run at once. Their memory grows with its square."`
+	IntendedRange   *float64 `key:"intended_range_m" above:"0" max:"1e9" default:"300 on 802.11p, else range_m" doc:"A broadcast is meant for the nodes within this distance, in the share of broadcasts that reach only some, and in radio.timeliness."`
+	TimedSenders    int      `key:"timed_senders" min:"1" max:"1000000" doc:"Inter-reception time, age of information and awareness are measured on the links of at most about this many senders at once. With more, they come from a random sample."`
+	AwarenessWindow emu.Time `key:"awareness_window" above:"0s" max:"1h" doc:"A node is aware of a neighbour for this long after it last heard a broadcast from it."`
 }
 
 // Defaults returns the default settings.
-func Defaults() Settings { return Settings{MaxNodes: 300} }
+func Defaults() Settings {
+	return Settings{MaxNodes: 300, TimedSenders: 50, AwarenessWindow: time.Second}
+}
 
 // A Frame is one transmission's fates.
 type Frame struct {
@@ -56,11 +61,19 @@ type Tally struct {
 	// counts is indexed by Code.
 	counts  [(MaxBins + 1) << BinShift]int64
 	horizon float64
-	// reached counts the broadcasts by whether some intended receiver got it (1) and some did not (2).
-	reached [4]int64
-	latency latencies
-	links   *links
+	// reached counts the broadcasts by which of their intended receivers got them.
+	reached    [reachedSome + 1]int64
+	latency    histogram
+	timeliness *timeliness
+	links      *linkTable
 }
+
+// The indexes of Tally.reached have one bit for "some intended receiver got it", and one for "some did not".
+const (
+	reachedAll = 1 << iota
+	reachedNone
+	reachedSome = reachedAll | reachedNone
+)
 
 // New returns an empty tally, and publishes it. A broadcast is meant for those within intendedRange, unless the
 // settings say otherwise.
@@ -69,16 +82,32 @@ func New(s Settings, sim *emu.Sim, nodes *roster.Roster, intendedRange float64) 
 		intendedRange = *s.IntendedRange
 	}
 	t := &Tally{sim: sim, roster: nodes, IntendedRange: float32(intendedRange), horizon: MaxBins * BinMetres}
-	t.links = newLinks(sim, nodes, s.MaxNodes)
+	t.links, t.timeliness = newLinkTable(t, s.MaxNodes), newTimeliness(s, sim)
 	sim.Publish("radio", t.findings)
 	return t
 }
 
 // Join takes note of a node that has come on the air.
-func (t *Tally) Join(node roster.Node) { t.links.join(node) }
+func (t *Tally) Join(node roster.Node) {
+	t.links.join(node)
+	t.timeliness.join(node)
+}
+
+// SetVarianceInflation is for a channel that knows its own bursts. They make the variance of a link's delivery ratio
+// so many times that of independent losses, which a short run cannot show by itself.
+func (t *Tally) SetVarianceInflation(factor float64) { t.links.minInflation = max(1, factor) }
 
 // Horizon returns the distance that the counts cover, for a sender whose frames reach so far.
 func (t *Tally) Horizon(reach float64) float64 { return max(reach, leastHorizon) }
+
+// RangeHorizon is Horizon for a channel that delivers nothing at all past a range. In a run too large for each
+// link to be counted, the bins end there, so that a frame's cost depends only on the nodes that it can reach.
+func (t *Tally) RangeHorizon(reach float64) float64 {
+	if t.links.kept || t.roster.Count() <= Defaults().MaxNodes {
+		return t.Horizon(reach)
+	}
+	return BinMetres * math.Ceil(max(reach, float64(t.IntendedRange), 1)/BinMetres)
+}
 
 // Radius returns how far around a sender the nodes must be listed. That is everywhere while each link is counted.
 func (t *Tally) Radius(horizon float64) float64 {
@@ -90,22 +119,32 @@ func (t *Tally) Radius(horizon float64) float64 {
 
 // Count adds a frame, unless it began in the warm-up.
 func (t *Tally) Count(f *Frame) {
+	if f.End == 0 {
+		// A channel that does not tell these has no queue, and counts a frame as it arrives.
+		timed := *f
+		timed.Generated, timed.End = f.Start, t.sim.Now()
+		f = &timed
+	}
+	if f.Broadcast {
+		t.timeliness.count(f)
+	}
 	if f.Start < t.sim.Warmup {
 		return
 	}
 	t.sent++
 	t.offered += int64(f.Offered)
 	t.horizon = min(t.horizon, f.Horizon)
+	// seen has a bit for each fate that occurred, and above those one for each that occurred at an intended receiver.
 	var seen uint32
 	for _, code := range f.Codes {
 		t.counts[code]++
 		seen |= 1 << (code & (Intended | fateMask))
 	}
 	if fates := seen >> Intended; f.Broadcast {
-		t.reached[fates&1|min(fates>>1, 1)<<1]++
+		t.reached[fates&1*reachedAll|min(fates>>1, 1)*reachedNone]++
 	}
 	if t.links.kept {
-		t.links.count(f)
+		t.links.count(f, (seen|seen>>Intended)&(1<<emu.LostCollision) != 0)
 	}
 }
 

@@ -1,0 +1,56 @@
+package tally
+
+import (
+	"math"
+
+	"github.com/vanemu/vanemu/emu"
+)
+
+// A span's bucket is the exponent and the top 7 bits of its float64: 128 an octave, so a quantile is within 0.4%.
+const bucketShift = 52 - 7
+
+// A histogram counts spans of time. The zero value is empty.
+type histogram struct {
+	count       int64
+	sum         float64
+	least, most emu.Time
+	buckets     [64 << (52 - bucketShift)]int64
+}
+
+func (h *histogram) add(span emu.Time, count int64) {
+	if h.count == 0 || span < h.least {
+		h.least = span
+	}
+	h.most = max(h.most, span)
+	h.count += count
+	h.sum += float64(span) * float64(count)
+	h.buckets[(math.Float64bits(float64(max(span, 1)))-math.Float64bits(1))>>bucketShift] += count
+}
+
+func (h *histogram) merge(other *histogram) {
+	if other == nil {
+		return
+	}
+	if h.count == 0 || other.least < h.least {
+		h.least = other.least
+	}
+	h.count, h.sum, h.most = h.count+other.count, h.sum+other.sum, max(h.most, other.most)
+	for i, count := range other.buckets[:] {
+		h.buckets[i] += count
+	}
+}
+
+// mean and quantile return seconds, or nil without samples.
+func (h *histogram) mean() *float64 { return emu.Ratio(h.sum/1e9, float64(h.count)) }
+
+func (h *histogram) quantile(share float64) *float64 {
+	if h.count == 0 {
+		return nil
+	}
+	bucket, rank := 0, int64(math.Ceil(share*float64(h.count)))
+	for below := h.buckets[0]; below < rank; below += h.buckets[bucket] {
+		bucket++
+	}
+	middle := math.Float64frombits(math.Float64bits(1) + uint64(bucket)<<bucketShift + 1<<(bucketShift-1))
+	return new(min(max(emu.Time(middle), h.least), h.most).Seconds())
+}

@@ -1,0 +1,150 @@
+package tally
+
+import (
+	"math"
+
+	"github.com/vanemu/vanemu/emu"
+	"github.com/vanemu/vanemu/internal/linkstats"
+	"github.com/vanemu/vanemu/radio/internal/roster"
+)
+
+// timeliness measures, over broadcasts and by distance, how fresh the nodes' knowledge of each other is:
+//
+//	inter-reception time (IRT)   the time from one reception on a link to the next
+//	age of information (AoI)     now - the time at which the newest message received was generated
+//	neighbour awareness          the share of the time in which the last reception is within the window
+//
+// The time between two frames of a sender counts at the distance of the second.
+//
+// In a crowd it follows one sender in stride, and weighs that one's links by the stride.
+type timeliness struct {
+	sim    *emu.Sim
+	window emu.Time
+	// mostSenders is about how many are followed at once, out of senders: the places in the roster that have sent.
+	mostSenders, senders int
+	stride               int64
+	// lot is that of the latest new sender.
+	lot float64
+	// These are indexed by node.
+	nodes    []timedSender
+	joinedAt []emu.Time
+	// bins is indexed by twice the distance bin, plus 1 within the intended range.
+	bins [2 * (MaxBins + 1)]timelinessSums
+}
+
+type timedSender struct {
+	placeUsed, started bool
+	// lot lies from 0 to 1. The sender is followed while lot·stride < 1.
+	lot       float64
+	lastFrame emu.Time
+	// heard is indexed by the receiving node.
+	heard []lastHeard
+}
+
+// lastHeard is a link's latest reception. One from before its receiver joined belongs to another node.
+type lastHeard struct{ arrived, generated emu.Time }
+
+// timelinessSums are integrals over links and time, in nanoseconds.
+type timelinessSums struct {
+	// Of all the time, the link had delivered a frame for some and had done so within the window for some.
+	all, known, aware float64
+	// doubleAge is twice the integral of the age of information, over the known time.
+	doubleAge float64
+	irt       *histogram
+}
+
+func newTimeliness(s Settings, sim *emu.Sim) *timeliness {
+	return &timeliness{sim: sim, window: s.AwarenessWindow, mostSenders: s.TimedSenders, stride: 1, lot: sim.Stream("radio/timed senders", "").Float64()}
+}
+
+func (t *timeliness) join(node roster.Node) {
+	placeUsed := int(node) < len(t.nodes) && t.nodes[node].placeUsed
+	roster.Put(&t.nodes, node, timedSender{placeUsed: placeUsed})
+	roster.Put(&t.joinedAt, node, t.sim.Now())
+}
+
+// start gives a new sender its lot. Steps of the golden ratio spread the lots evenly.
+func (t *timeliness) start(sender *timedSender, f *Frame) {
+	const mostLinks = 1 << 23
+	if !sender.placeUsed {
+		t.senders++
+	}
+	_, t.lot = math.Modf(t.lot + math.Phi)
+	*sender = timedSender{placeUsed: true, started: true, lot: t.lot, lastFrame: f.End}
+	most := max(1, min(t.mostSenders, mostLinks/len(t.nodes)))
+	t.stride = max(t.stride, int64((t.senders+most-1)/most))
+}
+
+// count takes every broadcast, since those of the warm-up set the state in which the measuring starts.
+func (t *timeliness) count(f *Frame) {
+	sender := &t.nodes[f.From]
+	if !sender.started {
+		t.start(sender, f)
+	}
+	if sender.lot*float64(t.stride) >= 1 {
+		sender.heard = nil
+		return
+	}
+	if missing := len(t.nodes) - len(sender.heard); missing > 0 {
+		sender.heard = append(sender.heard, make([]lastHeard, missing)...)
+	}
+	if f.Start >= t.sim.Warmup {
+		t.integrate(sender, f)
+	}
+	sender.lastFrame = f.End
+	for i, code := range f.Codes[:len(f.To)] {
+		if code.Fate() != emu.Delivered {
+			continue
+		}
+		node := f.To[i]
+		last := &sender.heard[node]
+		if last.arrived > t.joinedAt[node] && f.Start >= t.sim.Warmup {
+			sums := t.sumsOf(code)
+			if sums.irt == nil {
+				sums.irt = &histogram{}
+			}
+			sums.irt.add(f.End-last.arrived, t.stride)
+		}
+		// A message that was overtaken in its sender's queues brings no news.
+		last.arrived, last.generated = f.End, max(last.generated, f.Generated)
+	}
+}
+
+func (t *timeliness) sumsOf(code Code) *timelinessSums {
+	return &t.bins[2*(code>>BinShift)+code/Intended&1]
+}
+
+// integrate adds the time since the sender's frame before, in which no link's state has changed.
+func (t *timeliness) integrate(sender *timedSender, f *Frame) {
+	begin, end, weight := max(sender.lastFrame, t.sim.Warmup), f.End, float64(t.stride)
+	heard, joinedAt, window := sender.heard, t.joinedAt, t.window
+	weighted := weight * float64(end-begin)
+	for i, code := range f.Codes[:len(f.To)] {
+		node, sums := f.To[i], t.sumsOf(code)
+		last := heard[node]
+		if last.arrived <= joinedAt[node] {
+			sums.all += weight * float64(end-max(begin, joinedAt[node]))
+			continue
+		}
+		sums.all += weighted
+		sums.known += weighted
+		sums.aware += weight * float64(min(max(last.arrived+window, begin), end)-begin)
+		sums.doubleAge += weighted * float64(begin+end-2*last.generated)
+	}
+}
+
+// over returns the measures of those sums that a function picks by their distance bin and whether they were intended.
+func (t *timeliness) over(picks func(bin int, intended bool) bool) linkstats.Timeliness {
+	total := timelinessSums{irt: &histogram{}}
+	for i, sums := range t.bins[:] {
+		if picks(i/2, i%2 == 1) {
+			total.all, total.known, total.aware = total.all+sums.all, total.known+sums.known, total.aware+sums.aware
+			total.doubleAge += sums.doubleAge
+			total.irt.merge(sums.irt)
+		}
+	}
+	return linkstats.Timeliness{
+		MeanIRT: total.irt.mean(), P95IRT: total.irt.quantile(0.95),
+		MeanAoI: emu.Ratio(total.doubleAge/2e9, total.known), Awareness: emu.Ratio(total.aware, total.all),
+	}
+}
