@@ -137,7 +137,7 @@ func TestSkippingFarNodesChangesNothing(t *testing.T) {
 // In a row of n cars, 2·(n - k) directed pairs are k places apart.
 func TestOfferedByDistance(t *testing.T) {
 	const count = 400
-	for _, radio := range []string{`{path_loss = {model = "log-distance", exponent = 3.5}}`, `{model = "independent", range_m = 100}`} {
+	for radio, bins := range map[string]int{`{path_loss = {model = "log-distance", exponent = 3.5}}`: 30, `{model = "independent", range_m = 220}`: 5} {
 		r := play(t, "", func(r *rig) {
 			for id := range emu.NodeID(count) {
 				r.send(emu.Time(id)*ms, id+1, 0, 1, emu.BestEffort)
@@ -145,7 +145,7 @@ func TestOfferedByDistance(t *testing.T) {
 			}
 		}, "duration=1s", "warmup=400ms", fmt.Sprint("mobility.count=", count), "mobility.spacing_m=50", "radio="+radio)
 		equal(t, "offered", r.Offered, count*(count-1))
-		equal(t, "bins", len(r.ByDistance), 30)
+		equal(t, "bins", len(r.ByDistance), bins)
 		for k, bin := range r.ByDistance[1:] {
 			equal(t, fmt.Sprint("offered in bin ", k+1), bin.Offered, int64(2*(count-k-1)))
 		}
@@ -155,10 +155,11 @@ func TestOfferedByDistance(t *testing.T) {
 
 func TestSymmetricChannelsRaiseFewAlarms(t *testing.T) {
 	for radio, duration := range map[string]string{
-		`model = "independent", loss = 0.3`:                                                "1s",
-		`model = "bursty", loss = 0.3, burst_frames = 20`:                                  "2s",
-		`model = "bursty", loss = 0.3, burst_frames = 60`:                                  "1s",
-		`model = "bursty", loss = 0.3, burst_frames = 10, good_loss = 0.1, bad_loss = 0.6`: "4s",
+		`model = "independent", loss = 0.3`:                                                 "1s",
+		`model = "bursty", loss = 0.3, burst_frames = 20`:                                   "2s",
+		`model = "bursty", loss = 0.3, burst_frames = 60`:                                   "1s",
+		`model = "bursty", loss = 0.3, burst_frames = 10, good_loss = 0.1, bad_loss = 0.6`:  "4s",
+		`model = "bursty", loss = 0.3, burst_frames = 200, good_loss = 0.1, bad_loss = 0.6`: "2s",
 	} {
 		const runs = 20
 		alarms := 0
@@ -190,6 +191,7 @@ func TestTurnoverKeepsTheTableBoundedAndTheSummaryWhole(t *testing.T) {
 	}, "duration=21s")
 	equal(t, "pairs", *r.Asymmetry.Pairs, 20)
 	equal(t, "asymmetric pairs", r.Asymmetry.AsymmetricPairs, 10)
-	equal(t, "rows", len(r.links()), 8)
+	equal(t, "rows: of the 4 guests that remain, and of the 8 earlier ones that were one-way", len(r.links()), 2*(4+8))
+	equal(t, "one-way links", len(r.tables["one_way_links"].AllRows()), 10)
 	equal(t, "offered on a link in a reused place", r.links()["19s>1"]["offered"], any(int64(100)))
 }

@@ -41,8 +41,8 @@ func TestIntervalsCoverAnAutoregressionOverSeeds(t *testing.T) {
 				covered++
 			}
 		}
-		// Two standard errors of the count are 14.
-		if covered < 936 || covered > 985 {
+		// A standard error of the count is 7, and at ρ = 0.8 the series holds only about five independent batches.
+		if covered < 925 || covered > 985 {
 			t.Errorf("ρ = %g: covered %d of %d", rho, covered, seeds)
 		}
 	}

@@ -42,8 +42,8 @@ type linkTable struct {
 	byID       map[emu.NodeID]int32
 	byNode     []int32
 	// evicted has the last few members to lose their places, without their links. They may yet be named as interferers.
-	evicted    []member
-	evictions  int
+	evicted   []member
+	evictions int
 
 	clock tickClock
 	// tracked is the last tick in which the members' places were noted.

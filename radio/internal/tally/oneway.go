@@ -80,7 +80,7 @@ func greatest(parts ...contribution) contribution {
 
 // cause follows the fate that takes the most from the reverse direction, beyond what it takes from the better one.
 func (l *linkTable) cause(a, b int) linkstats.Cause {
-	there, back := l.between(a, b), l.between(b, a)
+	there, back, signal := l.between(a, b), l.between(b, a), l.causeOfWeakSignal(a, b)
 	excess := func(fates ...emu.Fate) (share float64) {
 		for _, fate := range fates {
 			share += back.share(fate) - there.share(fate)
@@ -89,20 +89,25 @@ func (l *linkTable) cause(a, b int) linkstats.Cause {
 	}
 	found := greatest(
 		contribution{linkstats.Other, 0},
-		contribution{l.causeOfWeakSignal(a, b), excess(emu.LostRange, emu.LostBuilding, emu.LostVehicle, emu.LostFading)},
+		contribution{signal.cause, excess(emu.LostRange, emu.LostBuilding, emu.LostVehicle, emu.LostFading)},
 		contribution{linkstats.Interference, excess(emu.LostCollision)},
 		contribution{linkstats.HalfDuplex, excess(emu.LostHalfDuplex)},
 		contribution{linkstats.Channel, excess(emu.LostChannel)},
 	)
+	// A frame of half the power also loses more collisions, whoever they are with.
+	const halfPowerDB = 2.9
+	if found.cause == linkstats.Interference && signal.cause != linkstats.Receiver && signal.amount >= halfPowerDB {
+		return signal.cause
+	}
 	return found.cause
 }
 
 // causeOfWeakSignal returns what gives the direction from a to b the most dB of margin over the reverse.
-func (l *linkTable) causeOfWeakSignal(a, b int) linkstats.Cause {
+func (l *linkTable) causeOfWeakSignal(a, b int) contribution {
 	const leastDB = 0.5
 	from, to, mac := &l.members[a], &l.members[b], l.tally.MAC
 	if mac == nil {
-		return linkstats.Other
+		return contribution{linkstats.Other, 0}
 	}
 	power, path := from.txPowerDBm/float64(from.frames)-to.txPowerDBm/float64(to.frames), 0.0
 	if there, back := l.between(a, b), l.between(b, a); len(mac.NonReciprocal) > 0 {
@@ -111,7 +116,7 @@ func (l *linkTable) causeOfWeakSignal(a, b int) linkstats.Cause {
 	return greatest(
 		contribution{linkstats.Other, leastDB}, contribution{linkstats.Power, power},
 		contribution{linkstats.Receiver, from.sensitivityDBm - to.sensitivityDBm}, contribution{linkstats.Model, path},
-	).cause
+	)
 }
 
 // chiefInterferer returns the node that stands out as the cause of a link's collisions, if those are the more.

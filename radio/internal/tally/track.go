@@ -27,6 +27,9 @@ func (t *track) note(sim *emu.Sim, v *emu.Vehicle) {
 	if t.notes++; (t.notes-1)%(1<<t.halving) != 0 {
 		return
 	}
+	if t.fixes == nil {
+		t.fixes = make([]fix, 0, 2*batchCount)
+	}
 	if len(t.fixes) == mostFixes {
 		for i := range mostFixes / 2 {
 			t.fixes[i] = t.fixes[2*i]
