@@ -95,7 +95,7 @@ type agent struct {
 
 func (a *agent) check() {
 	pose := a.node.Pose()
-	d := a.generator.check(pose, 0)
+	d := a.generator.check(pose, a.node.SendInterval())
 	if d.trigger == notDue {
 		return
 	}
