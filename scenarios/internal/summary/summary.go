@@ -21,7 +21,7 @@ type member struct {
 
 // Set puts a value under a dotted name. An object is merged with one that is already there.
 func (o *Object) Set(name string, value any) error {
-	data, err := json.Marshal(value)
+	data, err := marshal(value)
 	if err != nil {
 		return fmt.Errorf("result %s: %w", name, err)
 	}
