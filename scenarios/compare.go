@@ -39,6 +39,9 @@ func (s *Scenario) alternatives(options Options) ([]*Scenario, error) {
 	for i, value := range c.Values {
 		alternative, err := s.With(c.Key+"="+source.Text(value), "compare.values=[]")
 		if err == nil {
+			err = alternative.CheckOptions(options)
+		}
+		if err == nil {
 			err = alternative.validate(Options{Loading: options.Loading})
 		}
 		if errors.Is(err, context.Canceled) {
@@ -69,7 +72,7 @@ func (r *run) compare(ctx context.Context, alternatives []*Scenario, result *Res
 		other := result
 		if !alternative.sameAs(s) {
 			var err error
-			if other, err = alternative.Run(ctx, Options{Loading: r.options.Loading}); err != nil {
+			if other, err = alternative.Run(ctx, Options{Loading: r.options.Loading, Program: r.options.Program, Realtime: r.options.Realtime}); err != nil {
 				return err
 			}
 		}

@@ -38,6 +38,9 @@ type document struct {
 	Figures   figureSettings  `key:"figures" doc:"Pictures of the links."`
 	Compare   *comparison     `key:"compare" doc:"Runs the scenario again with other values of one key, and prints the results side by side."`
 	Sweep     *grid.Study     `key:"sweep" doc:"What vanemu sweep does when its flags do not say otherwise."`
+
+	// placements is by protocol, for those whose table limits them to some nodes.
+	placements map[string]*placement
 }
 
 func newDocument() *document {

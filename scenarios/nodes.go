@@ -1,8 +1,10 @@
 package scenarios
 
 import (
+	"cmp"
 	"math"
 	"strconv"
+	"time"
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/geom"
@@ -11,6 +13,7 @@ import (
 
 type fixedNode struct {
 	ID            string   `key:"id" default:"node1, node2, ..." doc:"The node's name."`
+	Kind          string   `key:"kind" default:"car, or truck if over 2.2 m high" doc:"A word, such as rsu, by which radio.by_kind and a protocol's only and except can pick it."`
 	X             float64  `key:"x" min:"-1e8" max:"1e8" doc:"East, in the map's metres, of the body's centre, where the antenna sits."`
 	Y             float64  `key:"y" min:"-1e8" max:"1e8" doc:"North, likewise."`
 	Heading       float64  `key:"heading_deg" min:"-360" max:"360" doc:"Compass bearing: 0 is north, 90 is east."`
@@ -38,6 +41,7 @@ func (n *fixedNode) vehicle() *emu.Vehicle {
 	if n.Height > tallestCar {
 		v.Kind = "truck"
 	}
+	v.Kind = cmp.Or(n.Kind, v.Kind)
 	if n.AntennaHeight != nil {
 		v.AntennaHeight = *n.AntennaHeight
 	}
@@ -66,5 +70,56 @@ func (nodes fixedNodes) Start(sim *emu.Sim) error {
 			sim.Enter(nodes[i].vehicle())
 		}
 	})
+	if len(nodes) > 0 {
+		nodes.watchDistances(sim, taken)
+	}
 	return nil
+}
+
+// watchDistances warns of a fixed node that is far from the rest, which mostly means coordinates in another frame.
+// The rest is the area that the mobility model's vehicles cover or, if there are none, the other fixed nodes.
+func (nodes fixedNodes) watchDistances(sim *emu.Sim, isFixed map[string]bool) {
+	const (
+		farM         = 10_000
+		mostWarnings = 5
+	)
+	traffic := geom.Bounds()
+	note := func(v *emu.Vehicle) {
+		if !traffic.Contains(v.Position) && !isFixed[v.Name] {
+			traffic = traffic.Include(v.Position)
+		}
+	}
+	sim.OnEnter(note)
+	sim.Every(time.Second, emu.PhaseObserve, func() {
+		for _, v := range sim.Vehicles() {
+			note(v)
+		}
+	})
+	sim.OnEnd(func() {
+		for i, warned := 0, 0; i < len(nodes) && warned < mostWarnings && sim.Now() >= sim.Duration; i++ {
+			at := geom.Point{X: nodes[i].X, Y: nodes[i].Y}
+			nearest := geom.Point{X: min(max(at.X, traffic.Min.X), traffic.Max.X), Y: min(max(at.Y, traffic.Min.Y), traffic.Max.Y)}
+			if traffic.Empty() {
+				nearest = nodes.neighbourOf(i, farM)
+			}
+			if distance := at.Dist(nearest); distance > farM {
+				warned++
+				sim.Warnf("the fixed node %q at x = %.0f, y = %.0f is %.0f km from the rest, who are near x = %.0f, y = %.0f; "+
+					"its x and y must be in the same metres as theirs", nodes[i].ID, at.X, at.Y, distance/1000, nearest.X, nearest.Y)
+			}
+		}
+	})
+}
+
+// neighbourOf returns the place of another node within a distance, or else of the nearest. A lone node is its own.
+func (nodes fixedNodes) neighbourOf(i int, within float64) geom.Point {
+	at := geom.Point{X: nodes[i].X, Y: nodes[i].Y}
+	nearest, least := at, math.Inf(1)
+	for step := 1; step < len(nodes) && least > within; step++ {
+		other := &nodes[(i+step)%len(nodes)]
+		if place := (geom.Point{X: other.X, Y: other.Y}); at.Dist(place) < least {
+			nearest, least = place, at.Dist(place)
+		}
+	}
+	return nearest
 }

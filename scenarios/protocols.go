@@ -9,11 +9,14 @@ import (
 	"github.com/vanemu/vanemu/protocols/beacon"
 	"github.com/vanemu/vanemu/protocols/cam"
 	"github.com/vanemu/vanemu/protocols/gossip"
+	"github.com/vanemu/vanemu/protocols/hazard"
 	"github.com/vanemu/vanemu/protocols/jam"
 	"github.com/vanemu/vanemu/protocols/lazy"
 	"github.com/vanemu/vanemu/protocols/lgms"
 	"github.com/vanemu/vanemu/protocols/slmp"
 	"github.com/vanemu/vanemu/protocols/vtl"
+	"github.com/vanemu/vanemu/scenarios/internal/program"
+	"github.com/vanemu/vanemu/scenarios/internal/realtime"
 )
 
 // Protocols start in this order, so one may build on another that comes before it.
@@ -27,6 +30,9 @@ var protocols = registry.New("protocol", []registry.Entry[emu.Model]{
 	{Name: "jam", Doc: "Traffic-jam detection, on top of lgms.", Defaults: jam.New},
 	{Name: "lazy", Doc: "Lazy group membership and failure detection.", Defaults: lazy.New},
 	{Name: "gossip", Doc: "Gossip membership in the manner of SWIM, as a baseline for lazy.", Defaults: gossip.New},
+	{Name: "hazard", Doc: "A multi-hop warning that slows the traffic behind a stopped car.", Defaults: hazard.New},
+	{Name: program.Name, Doc: "A program in any language, which --program names.", Defaults: program.New},
+	{Name: realtime.UDPName, Doc: "Bridges between nodes and UDP ports, for a run with --realtime.", Defaults: realtime.NewUDP},
 })
 
 var protocolName = regexp.MustCompile(`^[a-z][a-z0-9_-]*$`)

@@ -3,6 +3,7 @@ package scenarios
 import (
 	"context"
 	"fmt"
+	"io"
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/keys"
@@ -20,6 +21,13 @@ type Options struct {
 	Frames string
 	// FCD and NS2 are the files to write with the vehicles' movements, for SUMO's tools and for ns-3.
 	FCD, NS2 string
+	// Program is the shell command that serves as [protocols.program].
+	Program string
+	// ProgramLog, if set, gets that program's error output as it comes, on another goroutine. Otherwise the end of
+	// that output is part of any error that the program causes.
+	ProgramLog io.Writer
+	// Realtime paces the run by the wall clock, and lets [protocols.udp] open its ports.
+	Realtime bool
 	// Observers start after the scenario's own models, to watch the run or to script it.
 	Observers []emu.Model
 	// Progress is told, now and then, how much of the run is done.
@@ -39,6 +47,8 @@ type run struct {
 	doc      *document
 	sim      *emu.Sim
 	options  Options
+	// outside is nil unless Run has started the run.
+	outside *outside
 	// episodes is set by Run, before the outputs open.
 	episodes *episodes
 	// draft is the run folder as it is being written, or nil if there is none.
@@ -47,6 +57,14 @@ type run struct {
 
 // start wires a run together. The caller must close its Sim.
 func (s *Scenario) start(options Options) (*run, error) {
+	r, err := s.wire(options, nil)
+	if err == nil {
+		r.warnOfLeftOut()
+	}
+	return r, err
+}
+
+func (s *Scenario) wire(options Options, beyond *outside) (*run, error) {
 	doc, err := s.decode(nil)
 	if err != nil {
 		return nil, err
@@ -56,7 +74,7 @@ func (s *Scenario) start(options Options) (*run, error) {
 	for _, warning := range s.warnings {
 		sim.Warnf("%s", warning)
 	}
-	r := &run{scenario: s, doc: doc, sim: sim, options: options}
+	r := &run{scenario: s, doc: doc, sim: sim, options: options, outside: beyond}
 	if err := r.startModels(); err != nil {
 		sim.Fail(s.source.Locate(err))
 		return nil, sim.Close()
@@ -84,15 +102,30 @@ func (r *run) startModels() error {
 	if sim.Warmup >= sim.Duration {
 		return keys.Errorf("warmup", "must be shorter than the duration, %s", schema.FormatTime(sim.Duration))
 	}
-	models := []keys.Option{{Name: "nodes", Settings: fixedNodes(doc.Nodes)}, {Name: "radio", Settings: doc.Radio.Chosen()}}
-	for _, protocol := range doc.Protocols.Given {
-		models = append(models, keys.Option{Name: "protocols." + protocol.Name, Settings: protocol.Settings})
+	if err := r.startAll(keys.Option{Name: "nodes", Settings: fixedNodes(doc.Nodes)}, keys.Option{Name: "radio", Settings: doc.Radio.Chosen()}); err != nil {
+		return err
 	}
-	models = append(models, keys.Option{Name: "faults", Settings: faultScript(doc.Faults)}, keys.Option{Name: "clocks", Settings: &doc.Clocks})
+	if err := r.startProtocols(); err != nil {
+		return err
+	}
+	models := []keys.Option{{Name: "faults", Settings: faultScript(doc.Faults)}, {Name: "clocks", Settings: &doc.Clocks}}
 	for _, observer := range r.options.Observers {
 		models = append(models, keys.Option{Settings: observer})
 	}
 	return r.startAll(models...)
+}
+
+func (r *run) startProtocols() error {
+	for _, protocol := range r.doc.Protocols.Given {
+		table, before := "protocols."+protocol.Name, len(r.sim.Protocols())
+		if err := r.startAll(keys.Option{Name: table, Settings: r.modelFor(protocol)}); err != nil {
+			return err
+		}
+		if placement := r.doc.placements[protocol.Name]; placement != nil {
+			placement.restrict(r.sim, table, r.sim.Protocols()[before:])
+		}
+	}
+	return nil
 }
 
 func (r *run) startAll(models ...keys.Option) error {
@@ -113,7 +146,7 @@ func (r *run) startAll(models ...keys.Option) error {
 func (s *Scenario) Validate(warn func(message string)) error { return s.validate(Options{Warn: warn}) }
 
 func (s *Scenario) validate(options Options) error {
-	r, err := s.start(options)
+	r, err := s.wire(options, nil)
 	if err != nil {
 		return err
 	}
@@ -122,12 +155,15 @@ func (s *Scenario) validate(options Options) error {
 
 // Run runs the scenario. If it fails or ctx ends, no file is left half written and an earlier result is kept.
 func (s *Scenario) Run(ctx context.Context, options Options) (*Result, error) {
+	if err := s.CheckOptions(options); err != nil {
+		return nil, err
+	}
 	options.Loading = interruptible(ctx, options.Loading)
 	alternatives, err := s.alternatives(options)
 	if err != nil {
 		return nil, err
 	}
-	r, err := s.start(options)
+	r, err := s.startWithOutside(options)
 	if err != nil {
 		return nil, err
 	}
@@ -137,7 +173,7 @@ func (s *Scenario) Run(ctx context.Context, options Options) (*Result, error) {
 	r.sim.Fail(err)
 	r.reportProgress()
 	if err := r.sim.Run(ctx); err != nil {
-		return nil, s.source.Locate(err)
+		return nil, s.source.Locate(r.outside.explain(err))
 	}
 	result, err := r.result(append(r.sim.Sections(), r.episodes.section()))
 	if err == nil {

@@ -2,7 +2,6 @@ package scenarios
 
 import (
 	"errors"
-	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -73,14 +72,12 @@ func (s *Scenario) With(settings ...string) (*Scenario, error) {
 		return nil, err
 	}
 	next := &Scenario{name: s.name, dir: s.dir, source: changed}
-	next.checked, err = next.decode(func(key, chosen string) {
-		if _, overridden := changed.Override(key); overridden {
-			next.warnings = append(next.warnings, fmt.Sprintf("%s has no effect with %s", key, chosen))
-		}
-	})
-	if err != nil {
+	var idle idleKeys
+	if next.checked, err = next.decode(idle.add); err != nil {
 		return nil, err
 	}
+	idle.addAcrossTables(next.checked)
+	next.warnings = idle.warnings(next.checked, changed)
 	return next.withImpliedProtocol()
 }
 
@@ -96,7 +93,14 @@ func (s *Scenario) decode(idle func(key, chosen string)) (*document, error) {
 		return nil, s.source.Locate(keys.Errorf("format", "this vanemu reads formats up to %d; a later version wrote this file", scenarioFormat))
 	}
 	doc := newDocument()
-	return doc, s.source.Locate(schema.Decoder{File: s.findFile, Idle: idle}.Decode(s.source.Table, doc))
+	table, err := doc.takePlacements(s.source.Table)
+	if err == nil {
+		err = schema.Decoder{File: s.findFile, Idle: idle}.Decode(table, doc)
+	}
+	if err == nil {
+		err = doc.checkReplaced()
+	}
+	return doc, s.source.Locate(err)
 }
 
 // findFile resolves a path against the scenario's folder or, if it came from the command line and
@@ -130,14 +134,9 @@ func (s *Scenario) TOML(path func(input.File) string) (string, error) {
 
 func (s *Scenario) encode(doc *document, path func(input.File) string) (string, error) {
 	resolved := schema.Resolve(doc, path)
-	if doc.Compare != nil {
-		s.source.LeaveOpen(resolved, doc.Compare.Key)
-	}
-	if doc.Sweep != nil {
-		for _, axis := range doc.Sweep.Vary {
-			key, _, _ := strings.Cut(axis, "=")
-			s.source.LeaveOpen(resolved, key)
-		}
+	doc.putPlacements(resolved)
+	for _, key := range doc.variedKeys() {
+		s.source.LeaveOpen(resolved, key)
 	}
 	return schema.Encode(resolved)
 }

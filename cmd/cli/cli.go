@@ -39,7 +39,7 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		Example: "  vanemu run vtl-intersection\n  vanemu scenarios\n  vanemu scenarios vtl-intersection > mine.toml",
 		Version: scenarios.Version, SilenceErrors: true, SilenceUsage: true,
 	}
-	root.AddCommand(runCommand(), sweepCommand(), exactCommand(), explainCommand(), renderCommand(), inspectCommand(), scenariosCommand(), keysCommand())
+	root.AddCommand(runCommand(), sweepCommand(), exactCommand(), explainCommand(), renderCommand(), inspectCommand(), scenariosCommand(), keysCommand(), pythonCommand())
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)

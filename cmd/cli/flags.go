@@ -14,6 +14,8 @@ type scenarioFlags struct {
 	command  *cobra.Command
 	settings []string
 	seed     int64
+	// program is the value of --program, if the command takes it.
+	program *string
 }
 
 // takeScenario gives a command one SCENARIO argument, with --set, --seed and completion.
@@ -26,6 +28,12 @@ func takeScenario(command *cobra.Command) *scenarioFlags {
 	return f
 }
 
+// takeProgram gives the command --program, which also adds the table [protocols.program] to a scenario that lacks it.
+func (f *scenarioFlags) takeProgram(command *string) {
+	f.program = command
+	f.command.Flags().StringVar(command, "program", "", "run a shell `COMMAND` as a protocol; see vanemu python --help")
+}
+
 // load takes a scenario, a bare trace with its maps, or a scenario and files to run it on.
 func (f *scenarioFlags) load(names ...string) (*scenarios.Scenario, error) {
 	return await(f.command.Context(), newProgress(f.command, "loading"), func() (*scenarios.Scenario, error) {
@@ -34,10 +42,15 @@ func (f *scenarioFlags) load(names ...string) (*scenarios.Scenario, error) {
 }
 
 func (f *scenarioFlags) allSettings() []string {
-	if f.command.Flags().Changed("seed") {
-		return append(f.settings, fmt.Sprintf("seed=%d", f.seed))
+	var settings []string
+	if f.program != nil && *f.program != "" {
+		settings = append(settings, "protocols.program=true")
 	}
-	return f.settings
+	settings = append(settings, f.settings...)
+	if f.command.Flags().Changed("seed") {
+		settings = append(settings, fmt.Sprintf("seed=%d", f.seed))
+	}
+	return settings
 }
 
 func oneArgument(what string) cobra.PositionalArgs {

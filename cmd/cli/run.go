@@ -31,6 +31,8 @@ func runCommand() *cobra.Command {
 	command.Flags().StringVar(&options.Frames, "frames", "", "write each frame's fate at each receiver to a CSV `FILE`")
 	command.Flags().StringVar(&options.FCD, "fcd", "", "write the traffic to `FILE` as SUMO floating car data")
 	command.Flags().StringVar(&options.NS2, "ns2", "", "write the traffic to `FILE` as ns-2 mobility, for ns-3")
+	flags.takeProgram(&options.Program)
+	command.Flags().BoolVar(&options.Realtime, "realtime", false, "pace the run by the wall clock, and open the ports of protocols.udp")
 	command.RunE = func(cmd *cobra.Command, args []string) error {
 		ctx := cmd.Context()
 		// A closed terminal must not leave the hidden files behind. Under nohup the run goes on.
@@ -49,7 +51,8 @@ func runCommand() *cobra.Command {
 		bar := newProgress(cmd, scenario.Name())
 		options.Warn = bar.above(out.warn)
 		options.Progress = func(done, total emu.Time) { bar.set(done.Milliseconds(), total.Milliseconds()) }
-		options.Stage = bar.stage
+		options.ProgramLog = writerFunc(bar.above(func(text string) { cmd.PrintErr(text) }))
+		options.Stage, options.Loading = bar.stage, loadingBar(cmd)
 		result, err := scenario.Run(ctx, options)
 		bar.clear()
 		if err != nil {
@@ -60,4 +63,11 @@ func runCommand() *cobra.Command {
 		return err
 	}
 	return command
+}
+
+type writerFunc func(text string)
+
+func (w writerFunc) Write(data []byte) (int, error) {
+	w(string(data))
+	return len(data), nil
 }

@@ -130,7 +130,7 @@ func numberOr(raw json.RawMessage, field string, ifNull float64) (float64, error
 func (s *session) measure(act *action) error {
 	value, err := numberOr(act.Value, "value", math.NaN())
 	if err == nil {
-		err = s.sim.Measure(s.Name, act.Name, value)
+		err = s.sim.Measure(s.name, act.Name, value)
 	}
 	if err != nil {
 		return fmt.Errorf("cannot be recorded: %w", err)

@@ -55,7 +55,7 @@ func (s *session) newAgent(node *emu.Node) emu.Agent {
 	p.agent = a
 	p.starts++
 	// 53 bits are what every JSON reader holds exactly.
-	seed := s.sim.Stream("protocols."+s.Name+"/seed/"+strconv.Itoa(p.starts), node.Name()).Int64N(1 << 53)
+	seed := s.sim.Stream("protocols."+s.name+"/seed/"+strconv.Itoa(p.starts), node.Name()).Int64N(1 << 53)
 	fields, _ := json.Marshal(struct { // sizes are finite
 		ID   emu.NodeID `json:"id"`
 		Seed int64      `json:"seed"`

@@ -52,6 +52,8 @@ func (s *session) lookUp(q *question) (any, error) {
 			return ratio, nil
 		}
 		return nil, nil
+	case "send_interval_ns":
+		return a.node.SendInterval(), nil
 	case "way":
 		if way := a.node.Way(); way.Crossing != nil {
 			return object{"crossing": way.Crossing.Name, "movement": way.Movement, "distance_m": way.Distance}, nil
@@ -63,7 +65,7 @@ func (s *session) lookUp(q *question) (any, error) {
 		}
 		return nil, nil
 	}
-	return nil, errors.New("is of no known type; the types are look, busy_ratio, map, way and status")
+	return nil, errors.New("is of no known type; the types are look, busy_ratio, send_interval_ns, map, way and status")
 }
 
 func (a *agent) look(rangeM *float64) (any, error) {

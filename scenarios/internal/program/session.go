@@ -54,7 +54,7 @@ func newSession(launch *Launch, sim *emu.Sim) *session {
 		s.flush()
 	}
 	sim.OnEnter(s.meet)
-	sim.Deploy(emu.Protocol{Name: launch.Name, NewAgent: s.newAgent, Stopped: s.stopped})
+	sim.Deploy(emu.Protocol{Name: launch.name, NewAgent: s.newAgent, Stopped: s.stopped})
 	sim.At(0, emu.PhaseMove, s.flush)
 	sim.OnEnd(s.end)
 	return s
@@ -96,19 +96,15 @@ func (s *session) flush() {
 }
 
 func (s *session) greet() error {
-	settings := s.Settings
-	if settings == nil {
-		settings = map[string]any{}
-	}
 	line, err := json.Marshal(struct {
 		Format   int            `json:"format"`
 		Seed     uint64         `json:"seed"`
 		Settings map[string]any `json:"settings"`
-	}{wireFormat, s.sim.Seed, settings})
+	}{wireFormat, s.sim.Seed, s.settings})
 	if err != nil {
 		return err
 	}
-	if s.process, err = startProcess(s.sim.Context(), s.Command, s.Timeout, s.Log); err != nil {
+	if s.process, err = startProcess(s.sim.Context(), s.command, s.timeout, s.log); err != nil {
 		return fmt.Errorf("cannot be started: %w", err)
 	}
 	return s.exchange(append(line, '\n'))
@@ -286,7 +282,7 @@ func (s *session) fail(where string, err error) {
 	}
 	switch {
 	case errors.Is(err, errTimeout):
-		err = fmt.Errorf("gave no answer within %v and was stopped; it must flush each line, and protocols.program.timeout allows more time", s.Timeout)
+		err = fmt.Errorf("gave no answer within %v and was stopped; it must flush each line, and protocols.program.timeout allows more time", s.timeout)
 	case !errors.Is(err, io.EOF):
 	case !s.process.exitsWithin(3 * grace):
 		err = errors.New("closed its standard output")
@@ -295,7 +291,7 @@ func (s *session) fail(where string, err error) {
 	default:
 		err = fmt.Errorf("ended with %w", s.process.exitErr)
 		if code := s.process.command.ProcessState.ExitCode(); code == notExecutable || code == notFound {
-			s.sim.Fail(s.withLog(input.Errorf("--program "+s.Command, 0, "the shell cannot run it")))
+			s.sim.Fail(s.withLog(input.Errorf("--program "+s.command, 0, "the shell cannot run it")))
 		}
 	}
 	s.sim.Fail(s.withLog(fmt.Errorf("%s, the program %w", where, err)))
@@ -310,7 +306,7 @@ func (s *session) withLog(err error) error {
 	switch log := s.process.log.String(); {
 	case log == "":
 		return err
-	case s.Log != nil:
+	case s.log != nil:
 		return fmt.Errorf("%w; its error output is above", err)
 	default:
 		return fmt.Errorf("%w; its error output:\n%s", err, log)

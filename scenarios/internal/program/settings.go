@@ -6,9 +6,11 @@
 package program
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"io"
+	"maps"
 	"time"
 
 	"github.com/vanemu/vanemu/emu"
@@ -51,16 +53,27 @@ func (t *anyTable) Key() any {
 	return map[string]any(*t)
 }
 
+// StandsFor returns the name of the protocol that the program is in the run.
+func (s *Settings) StandsFor() string { return cmp.Or(s.Replaces, Name) }
+
+// Launch returns the model that runs a command. The program's settings are the inherited ones with its own on top.
+func (s *Settings) Launch(command string, inherited map[string]any, log io.Writer) *Launch {
+	settings := map[string]any{}
+	maps.Copy(settings, inherited)
+	maps.Copy(settings, s.Own)
+	return &Launch{command: command, name: s.StandsFor(), settings: settings, timeout: s.Timeout, log: log}
+}
+
 // A Launch is the emu.Model that runs a program.
 type Launch struct {
-	// Command goes to the system's shell.
-	Command string
-	// Name is the protocol's name in the run.
-	Name     string
-	Settings map[string]any
-	Timeout  time.Duration
-	// Log, if set, gets the program's error output as it comes. Otherwise its end is part of any error.
-	Log io.Writer
+	// command goes to the system's shell.
+	command string
+	// name is the protocol's name in the run.
+	name     string
+	settings map[string]any
+	timeout  time.Duration
+	// log, if set, gets the program's error output as it comes. Otherwise its end is part of any error.
+	log io.Writer
 
 	session *session
 }
