@@ -42,14 +42,21 @@ type sensors struct {
 	vehicle *emu.Vehicle
 }
 
-// committed reports whether a vehicle is too close to stop: v·t + v²/2b > d, for a reaction time t and braking b.
-func committed(place *site.Place) bool {
-	v := place.Vehicle
-	braking := v.Braking
+// cannotStop reports whether a vehicle that began to brake after a delay t would pass the line: v·t + v²/2b > d.
+func cannotStop(place *site.Place, delay emu.Time) bool {
+	braking, speed := place.Vehicle.Braking, place.Vehicle.Speed
 	if braking == 0 {
 		braking = usualBraking
 	}
-	return !place.Crossing && v.Speed >= lineSpeed && v.Speed*v.Reaction.Seconds()+v.Speed*v.Speed/(2*braking) > place.Distance
+	return !place.Crossing && speed >= lineSpeed && speed*delay.Seconds()+speed*speed/(2*braking) > place.Distance
+}
+
+// closing reports whether a vehicle would pass the line if its driver were told to stop now.
+func closing(place *site.Place) bool {
+	if place.Slowing {
+		return cannotStop(place, 0)
+	}
+	return cannotStop(place, place.Vehicle.Reaction)
 }
 
 func position(place *site.Place) light.Position {
@@ -57,7 +64,7 @@ func position(place *site.Place) light.Position {
 	return light.Position{
 		Leg: place.Leg, Distance: place.Distance, Speed: place.Vehicle.Speed,
 		Front: front, AtLine: front && place.Vehicle.Speed < lineSpeed && place.Distance < lineDistance,
-		Committed: committed(place), Crossing: place.Crossing,
+		Committed: cannotStop(place, 0), Crossing: place.Crossing,
 	}
 }
 
@@ -76,7 +83,7 @@ func (s sensors) Look(junction *light.Junction) light.Sight {
 	s.heads, s.fronts = append(s.heads[:0], s.vehicle), s.fronts[:0]
 	for _, place := range s.tracker.At(s.tracker.Sites[junction.ID]) {
 		news := !slices.Contains(s.heads, place.Head)
-		if place.Vehicle == s.vehicle || !news && !committed(place) || !s.sees(place.Vehicle) {
+		if place.Vehicle == s.vehicle || !news && !closing(place) || !s.sees(place.Vehicle) {
 			continue
 		}
 		if news {
@@ -85,6 +92,9 @@ func (s sensors) Look(junction *light.Junction) light.Sight {
 		seen := position(place)
 		if seen.Committed {
 			sight.Committed |= light.Only(place.Leg)
+		}
+		if closing(place) {
+			sight.Closing |= light.Only(place.Leg)
 		}
 		if seen.Front {
 			s.fronts = append(s.fronts, seen)

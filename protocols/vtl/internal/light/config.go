@@ -110,6 +110,8 @@ type Sight struct {
 	Occupied bool
 	// Committed holds the legs on which another vehicle is too close to stop.
 	Committed Legs
+	// Closing holds those on which one would be by the time that its driver had reacted.
+	Closing Legs
 	// Fronts holds the other cluster leaders that are in sight, nearest first. It is valid until the next look.
 	Fronts []Position
 }

@@ -80,7 +80,7 @@ func (m *Machine) mayLight(phase Legs, sight Sight) bool {
 	ownEnding := m.greenUntil >= m.now && !phase.Has(m.self.Leg)
 	return (term.Number > 0 || m.now-term.Founded >= settling) &&
 		(grant.Legs&^phase == 0 || m.cleared(grant)) &&
-		!ownEnding && !sight.Occupied && !m.intruder(phase, sight)
+		!ownEnding && !sight.Occupied && sight.Closing&^phase == 0 && !m.intruder(phase, sight)
 }
 
 // intruder reports whether a vehicle from outside the phase is known to be in the junction, or too close to stop.

@@ -44,7 +44,7 @@ func (m *Machine) enqueue(q *queue, phase Legs, n neighbour) {
 	if !phase.Has(n.Leg) || !n.approaching() {
 		return
 	}
-	calling := n.AtLine || n.Distance <= queueReach+n.Speed*m.config.Extension
+	calling := n.AtLine || !n.Committed && n.Distance <= queueReach+n.Speed*m.config.Extension
 	q.length++
 	q.nearest, q.waited = min(q.nearest, n.Distance), max(q.waited, n.waited)
 	q.calling, q.waiting = q.calling || calling, q.waiting || m.near(n.Position)

@@ -27,12 +27,15 @@ type Place struct {
 	Distance float64
 	// Crossing says that some part of it is inside the stop lines.
 	Crossing bool
+	// Slowing says that it has lost speed since the last step, as its brake lights show.
+	Slowing bool
 	// Head is the cluster leader of its lane, which may be the vehicle itself; for one that is crossing, it is.
 	Head *emu.Vehicle
 
 	// lane is known at a site with a crossing, and forward at one with an area.
 	lane    int
 	forward geom.Point
+	speed   float64
 }
 
 // A Tracker holds the true place of every vehicle. Sensors, oracles and the checker each show a part of it.
@@ -49,6 +52,7 @@ type Tracker struct {
 	steered    bool
 
 	layout uint64
+	time   emu.Time
 	// places is by Vehicle.Slot, and at lists those at each site, nearest first.
 	places []Place
 	at     [][]*Place
@@ -97,7 +101,10 @@ func (t *Tracker) refresh() {
 		for len(t.places) <= v.Slot {
 			t.places = append(t.places, Place{})
 		}
-		t.places[v.Slot] = t.locate(v)
+		before, place := &t.places[v.Slot], t.locate(v)
+		place.speed = v.Speed
+		place.Slowing = before.Vehicle == v && (v.Speed < before.speed || before.Slowing && t.sim.Now() == t.time)
+		*before = place
 	}
 	for _, v := range t.sim.Vehicles() {
 		if place := &t.places[v.Slot]; place.Site != nil {
@@ -107,6 +114,7 @@ func (t *Tracker) refresh() {
 			t.at[place.Site.Index] = append(t.at[place.Site.Index], place)
 		}
 	}
+	t.time = t.sim.Now()
 	for _, site := range t.busy {
 		findHeads(t.at[site.Index])
 	}
