@@ -30,6 +30,9 @@ func (s *settings) Compare() (func(context.Context) (emu.Findings, error), error
 	if e == nil {
 		return nil, errors.New("agreement: Compare needs settings that have started on a run")
 	}
+	if s.adapts() {
+		return nil, errAdaptive
+	}
 	if s.Analysis == byPartitions {
 		return nil, keys.Errorf("analysis", "partitions do not depend on the radio; count them with --set radio.model=independent")
 	}
@@ -38,20 +41,20 @@ func (s *settings) Compare() (func(context.Context) (emu.Findings, error), error
 			return nil, err
 		}
 	}
-	// Instances of different sizes share no matrix, so each size has its own survey.
-	surveys := make([]survey, analysis.MaxLinkedNodes+1)
+	// Instances of different sizes share no matrix, so each size has its own counts.
+	bySize := make([]linkCounts, analysis.MaxLinkedNodes+1)
 	e.onCounted = func(in *instance) {
 		if err := s.checkComparable(len(in.ids)); err != nil {
 			e.fail(err)
 			return
 		}
-		surveys[len(in.ids)].add(in)
+		bySize[len(in.ids)].add(in)
 	}
 	return func(ctx context.Context) (emu.Findings, error) {
-		commonest := &surveys[2]
-		for size := 3; size < len(surveys); size++ {
-			if surveys[size].tally.Instances >= commonest.tally.Instances {
-				commonest = &surveys[size]
+		commonest := &bySize[2]
+		for size := 3; size < len(bySize); size++ {
+			if bySize[size].tally.Instances >= commonest.tally.Instances {
+				commonest = &bySize[size]
 			}
 		}
 		return s.compare(ctx, commonest)
@@ -67,7 +70,7 @@ func (s *settings) checkComparable(nodes int) error {
 	return s.checkReach(s.problem(slices.Repeat([]int{nodes}, nodes), loss))
 }
 
-func (s *settings) compare(ctx context.Context, measured *survey) (emu.Findings, error) {
+func (s *settings) compare(ctx context.Context, measured *linkCounts) (emu.Findings, error) {
 	if measured.tally.Instances == 0 {
 		return emu.Findings{}, keys.Errorf("", "no instance of two nodes or more was completed, so there are no links to compare")
 	}
@@ -97,11 +100,16 @@ func (s *settings) compare(ctx context.Context, measured *survey) (emu.Findings,
 		held += fmt.Sprintf(", with %d combinations of oracle values", len(measured.oracles))
 	}
 	lines := slices.Concat([]string{s.describe(), held, ""}, c.lossLines(), []string{""}, c.outcomeLines(uniform, matrix, &measured.tally))
-	return emu.Findings{Values: exactValues{byOutcome: c.Matrix, Method: "measured-matrix", MeanNodes: len(c.Nodes), Comparison: c}, Lines: lines}, nil
+	if caveat := measured.tally.Caveat(); caveat != "" {
+		lines = append(lines, caveat)
+	}
+	values := newExactValues(matrix, "measured-matrix", len(c.Nodes))
+	values.Comparison = c
+	return emu.Findings{Values: values, Lines: lines}, nil
 }
 
 // solveFor weighs the exact result for each combination of oracle values by how often the run met it.
-func (s *settings) solveFor(ctx context.Context, measured *survey, loss [][]float64) (outcome.Shares, error) {
+func (s *settings) solveFor(ctx context.Context, measured *linkCounts, loss [][]float64) (outcome.Shares, error) {
 	var mixed outcome.Shares
 	for _, oracles := range measured.oracles {
 		shares, err := s.problem(oracles.values, loss).Solve(ctx)

@@ -16,11 +16,18 @@ const byPartitions = "partitions"
 
 type exactValues struct {
 	byOutcome[float64]
-	Method     string           `json:"method"`
-	MeanNodes  int              `json:"mean_nodes"`
-	Partitions *partitionCounts `json:"partitions,omitempty"`
-	Comparison *comparison      `json:"comparison,omitempty"`
+	Disagreement float64          `json:"disagreement"`
+	Method       string           `json:"method"`
+	MeanNodes    int              `json:"mean_nodes"`
+	Partitions   *partitionCounts `json:"partitions,omitempty"`
+	Comparison   *comparison      `json:"comparison,omitempty"`
 }
+
+func newExactValues(shares outcome.Shares, method string, nodes int) *exactValues {
+	return &exactValues{byOutcome: named(shares), Disagreement: shares[outcome.Safe] + shares[outcome.Unsafe], Method: method, MeanNodes: nodes}
+}
+
+var errAdaptive = keys.Errorf("criterion", "exact takes one instance, but an adaptive node learns from those before; use `vanemu run`")
 
 type partitionCounts struct {
 	Total int64 `json:"total"`
@@ -29,6 +36,9 @@ type partitionCounts struct {
 
 // Exact implements exact.Subject.
 func (s *settings) Exact(ctx context.Context, network exact.Network) (emu.Findings, error) {
+	if s.adapts() {
+		return emu.Findings{}, errAdaptive
+	}
 	if err := network.CheckRound("round", s.Round); err != nil {
 		return emu.Findings{}, err
 	}
@@ -49,7 +59,7 @@ func (s *settings) Exact(ctx context.Context, network exact.Network) (emu.Findin
 	for o := range outcome.Kinds {
 		lines = append(lines, fmt.Sprintf("  %-6s  %.10g", o, shares[o]))
 	}
-	return emu.Findings{Values: exactValues{byOutcome: named(shares), Method: problem.Method(), MeanNodes: len(places)}, Lines: lines}, err
+	return emu.Findings{Values: newExactValues(shares, problem.Method(), len(places)), Lines: lines}, err
 }
 
 func (s *settings) problem(oracles []int, loss [][]float64) analysis.Problem {
@@ -136,5 +146,7 @@ func (s *settings) countPartitions(problem analysis.Problem) (emu.Findings, erro
 		shares[o] = float64(counts[o]) / float64(partitions.Total)
 		lines = append(lines, fmt.Sprintf("  %-6s  %7d  %s", o, counts[o], share(shares[o])))
 	}
-	return emu.Findings{Values: exactValues{byOutcome: named(shares), Method: byPartitions, MeanNodes: nodes, Partitions: partitions}, Lines: lines}, nil
+	values := newExactValues(shares, byPartitions, nodes)
+	values.Partitions = partitions
+	return emu.Findings{Values: values, Lines: lines}, nil
 }

@@ -14,26 +14,39 @@ import (
 type experiment struct {
 	*settings
 	sim *emu.Sim
-	// current is the instance under way, and last the one before. Either is nil if none was held.
-	current, last *instance
+	// open are the instances under way, oldest first. There is more than one only if the clocks differ.
+	open []*instance
+	// last is the one that ended last, or nil.
+	last *instance
+	// next is the number of the next instance to convene, and due the highest that some clock has reached.
+	next, due  int64
+	turnQueued bool
 	// named holds those of the key nodes that have entered.
 	named   map[string]bool
 	crowded bool
 	// layout is that of the vehicles at time 0.
 	layout uint64
 
-	tally       outcome.Tally
-	seatsTaken  int64
-	firstUnsafe *instance
+	tally      outcome.Tally
+	seatsTaken int64
+	// frames counts those that participants received, and untimely those that came in another round.
+	frames, untimely int64
+	adaptation       adaptation
+	firstUnsafe      *instance
 	// onCounted, if set, is given each instance that the tally counts.
 	onCounted func(*instance)
 }
 
 func startExperiment(sim *emu.Sim, s *settings) *experiment {
 	e := &experiment{settings: s, sim: sim, named: map[string]bool{}}
+	var lookup *costTable
+	if s.adapts() {
+		lookup = &costTable{s, map[[2]int]costs{}}
+	}
 	sim.Deploy(emu.Protocol{
 		Name:     name,
-		NewAgent: func(node *emu.Node) emu.Agent { return newAgent(node, s) },
+		NewAgent: func(node *emu.Node) emu.Agent { return newAgent(node, s, e, lookup) },
+		Stopped:  func(v *emu.Vehicle) { e.agentOf(v).stop() },
 		Annotate: func(v *emu.Vehicle, status *emu.Status) {
 			if e.last != nil {
 				e.last.annotate(v, status)
@@ -52,16 +65,42 @@ func startExperiment(sim *emu.Sim, s *settings) *experiment {
 		}
 	})
 	sim.At(0, emu.PhaseAgent, func() { e.layout = sim.Layout() })
-	// Scheduling anew puts the turn after the agents' own timers, and still before anything observes the instant.
-	turn := func() {
-		e.conclude()
-		e.convene()
-	}
-	sim.Every(s.instanceLength(), emu.PhaseAgent, func() { sim.At(sim.Now(), emu.PhaseAgent, turn) })
+	sim.Every(s.instanceLength(), emu.PhaseAgent, func() { e.onBoundary(int64(sim.Now() / s.instanceLength())) })
 	return e
 }
 
-func (e *experiment) convene() {
+// onBoundary schedules the turn anew, which puts it after the agents' own timers, and still before anything
+// observes the instant.
+func (e *experiment) onBoundary(instance int64) {
+	e.due = max(e.due, instance)
+	if !e.turnQueued {
+		e.turnQueued = true
+		e.sim.At(e.sim.Now(), emu.PhaseAgent, e.turn)
+	}
+}
+
+func (e *experiment) onFrame(inRound bool) {
+	if e.sim.Measuring() {
+		e.frames++
+		if !inRound {
+			e.untimely++
+		}
+	}
+}
+
+// turn concludes each instance that its slowest node has ended, and convenes each that the fastest clock has reached.
+func (e *experiment) turn() {
+	e.turnQueued = false
+	for len(e.open) > 0 && !slices.ContainsFunc(e.open[0].parts, func(p *part) bool { return !p.over }) {
+		e.conclude(e.open[0])
+		e.open = slices.Delete(e.open, 0, 1)
+	}
+	for ; e.next <= e.due; e.next++ {
+		e.convene(e.next)
+	}
+}
+
+func (e *experiment) convene(number int64) {
 	seats, wanted, err := e.gather(e.sim, maxNodes)
 	if wanted > maxNodes && !e.crowded {
 		e.crowded, err = true, e.objectToCrowd(wanted)
@@ -69,16 +108,17 @@ func (e *experiment) convene() {
 	if err != nil {
 		e.fail(err)
 	}
-	if len(seats) == 0 {
+	// A node whose clock is ahead may have started after the instance did.
+	tooLate := func(s seat) bool { return e.agentOf(s.vehicle).firstRound > number*int64(e.Rounds) }
+	if len(seats) == 0 || slices.ContainsFunc(seats, tooLate) {
 		return
 	}
-	e.current = &instance{start: e.sim.Now(), goal: e.goal()}
-	number := uint32(e.sim.Now() / e.instanceLength())
+	in := &instance{start: emu.Time(number) * e.instanceLength(), goal: e.goal()}
 	for _, s := range seats {
-		e.current.ids = append(e.current.ids, s.vehicle.ID)
-		e.current.names = append(e.current.names, s.vehicle.Name)
-		e.current.parts = append(e.current.parts, e.agentOf(s.vehicle).join(number, s.invitation))
+		in.ids, in.names = append(in.ids, s.vehicle.ID), append(in.names, s.vehicle.Name)
+		in.parts = append(in.parts, e.agentOf(s.vehicle).join(number, s.invitation))
 	}
+	e.open = append(e.open, in)
 }
 
 // objectToCrowd refuses too many nodes that stand there from the start, which the user has asked for.
@@ -103,20 +143,19 @@ func (e *experiment) fail(err error) {
 
 func (e *experiment) agentOf(v *emu.Vehicle) *agent { return e.sim.Agent(v, name).(*agent) }
 
-func (e *experiment) conclude() {
-	in := e.current
-	e.current, e.last = nil, in
-	if in == nil {
-		return
-	}
+func (e *experiment) conclude(in *instance) {
+	e.last = in
 	in.judge()
 	if in.start < e.sim.Warmup {
 		return
 	}
 	_, memoryless := e.sim.Channel().(emu.MemorylessChannel)
-	e.tally.Independent = memoryless && e.sim.Layout() == e.layout
+	e.tally.Independent = memoryless && e.sim.Layout() == e.layout && e.untimely == 0 && !e.adapts()
 	e.tally.Add(in.outcome)
 	e.seatsTaken += int64(len(in.ids))
+	if e.adapts() {
+		e.adaptation.add(in)
+	}
 	if in.outcome == outcome.Unsafe {
 		e.sim.Mark(in.unsafeEvent())
 		if e.firstUnsafe == nil {

@@ -6,6 +6,7 @@ import (
 	"text/tabwriter"
 
 	"github.com/vanemu/vanemu/emu"
+	"github.com/vanemu/vanemu/internal/words"
 	"github.com/vanemu/vanemu/protocols/internal/outcome"
 )
 
@@ -55,13 +56,18 @@ func sampleOf(tally *outcome.Tally) sample {
 
 type runValues struct {
 	sample
-	MeanNodes     *float64 `json:"mean_nodes"`
-	FirstUnsafeAt *float64 `json:"first_unsafe_s"`
-	FirstUnsafe   []story  `json:"first_unsafe"`
+	Disagreement  *float64        `json:"disagreement"`
+	OutOfRound    *float64        `json:"out_of_round"`
+	Adaptive      *adaptiveValues `json:"adaptive,omitempty"`
+	MeanNodes     *float64        `json:"mean_nodes"`
+	FirstUnsafeAt *float64        `json:"first_unsafe_s"`
+	FirstUnsafe   []story         `json:"first_unsafe"`
 }
 
 func (e *experiment) findings() emu.Findings {
 	values := &runValues{sample: sampleOf(&e.tally), MeanNodes: emu.Ratio(e.seatsTaken, e.tally.Instances), FirstUnsafe: []story{}}
+	values.Disagreement = emu.Ratio(e.tally.Counts[outcome.Safe]+e.tally.Counts[outcome.Unsafe], e.tally.Instances)
+	values.OutOfRound = emu.Ratio(e.untimely, e.frames)
 	findings := emu.Findings{Values: values, Lines: []string{e.describe()}}
 	if e.tally.Instances == 0 {
 		findings.Lines = append(findings.Lines, "no instance was completed")
@@ -71,6 +77,19 @@ func (e *experiment) findings() emu.Findings {
 	for o := range outcome.Kinds {
 		low, high := e.tally.Interval(o)
 		findings.Lines = append(findings.Lines, fmt.Sprintf("  %-6s  %-8s  (%s to %s)", o, share(e.tally.Share(o)), share(low), share(high)))
+	}
+	if caveat := e.tally.Caveat(); caveat != "" {
+		findings.Lines = append(findings.Lines, caveat)
+	}
+	if e.adapts() {
+		values.Adaptive = e.adaptation.values()
+		findings.Lines = append(findings.Lines, values.Adaptive.lines()...)
+	}
+	if e.untimely > 0 {
+		findings.Lines = append(findings.Lines, words.Percent(*values.OutOfRound, 1)+" of the frames received came outside their round, and were dropped")
+	}
+	if e.Analysis == byPartitions {
+		e.sim.Warnf("%sanalysis has no effect on a run; `vanemu exact` counts the partitions", table)
 	}
 	if first := e.firstUnsafe; first != nil {
 		values.FirstUnsafeAt, values.FirstUnsafe = new((first.start + e.instanceLength()).Seconds()), first.stories()

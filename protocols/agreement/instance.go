@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/vanemu/vanemu/emu"
+	"github.com/vanemu/vanemu/internal/words"
 	"github.com/vanemu/vanemu/protocols/internal/election"
 	"github.com/vanemu/vanemu/protocols/internal/outcome"
 )
@@ -64,17 +65,14 @@ func (in *instance) unsafeEvent() emu.Event {
 		}
 	}
 	var choices []string
-	for _, rival := range rivals[:min(len(rivals), mostNamed)] {
+	for _, rival := range rivals {
 		choices = append(choices, in.choice(rival))
 	}
-	if len(rivals) > mostNamed {
-		choices = append(choices, "...")
-	}
-	what := "leaders"
+	format := "%d leaders were chosen at once: nodes %s"
 	if in.goal == outcome.Group {
-		what = "groups"
+		format = "%d groups were chosen at once: %s"
 	}
-	event.Text = fmt.Sprintf("%d %s were chosen at once: %s", len(rivals), what, strings.Join(choices, ", "))
+	event.Text = fmt.Sprintf(format, len(rivals), words.List(choices, mostNamed))
 	return event
 }
 

@@ -65,7 +65,7 @@ func TestAnUnsafeInstanceIsMarkedShownAndTold(t *testing.T) {
 	bed.OnEvent(func(event emu.Event) { events = append(events, event) })
 	bed.Until(2 * round)
 
-	want := emu.Event{At: 2 * round, Source: name, Kind: "disagreement", Text: "2 leaders were chosen at once: 2, 3", Nodes: []emu.NodeID{2, 3}, Unsafe: true}
+	want := emu.Event{At: 2 * round, Source: name, Kind: "disagreement", Text: "2 leaders were chosen at once: nodes 2, 3", Nodes: []emu.NodeID{2, 3}, Unsafe: true}
 	if !reflect.DeepEqual(events, []emu.Event{want}) {
 		t.Errorf("events: %+v", events)
 	}
@@ -183,7 +183,7 @@ func TestMalformedFramesAreIgnored(t *testing.T) {
 	for cut := range whole {
 		e.agentOf(bed.Vehicle(1)).Receive(9, whole[:cut])
 	}
-	if heard := e.current.parts[0].rounds[0].heard; !slices.Equal(heard, []emu.NodeID{2}) {
+	if heard := e.open[0].parts[0].rounds[0].heard; !slices.Equal(heard, []emu.NodeID{2}) {
 		t.Errorf("heard %v", heard)
 	}
 }

@@ -24,7 +24,7 @@ const (
 
 type settings struct {
 	Problem         string   `key:"problem" oneof:"one-of-n group-formation one-of-star" doc:"one-of-n picks a leader among nodes that know their number; one-of-star picks one, and group-formation a set of members, with only an oracle's estimate of it."`
-	Criterion       string   `key:"criterion" oneof:"optimistic moderately-pessimistic pessimistic" doc:"When a node dares to decide. group-formation has none, and ignores this."`
+	Criterion       string   `key:"criterion" oneof:"optimistic moderately-pessimistic pessimistic adaptive" doc:"When a node dares to decide. An adaptive node picks one of the three by its estimate of the loss. group-formation has none, and ignores this."`
 	Variant         string   `key:"variant" oneof:"pseudo-code prose listing" doc:"Which reading of the thesis to follow: its Algorithms 14 to 17, the text under Algorithm 15, or the PRISM listings behind its figures. They differ only for one-of-star's two cautious criteria."`
 	Rounds          int      `key:"rounds" min:"1" max:"255" doc:"Rounds in one instance, the thesis's R."`
 	Round           emu.Time `key:"round" min:"100us" max:"1h" doc:"Length of a round. Each node sends once, at a random instant of its first four fifths."`
@@ -34,7 +34,8 @@ type settings struct {
 	AbortIfNotAlone bool     `key:"abort_if_not_alone" doc:"A node whose oracle says 1 aborts if it has heard another (the thesis's section 6.5)."`
 	Rank            string   `key:"rank" oneof:"id nearest farthest" doc:"Who should lead: the node that entered the run last, or the one nearest to or farthest from centre_m."`
 	gathering
-	Analysis string `key:"analysis" oneof:"loss partitions" doc:"What the exact command goes through: every pattern of loss, by its probability, or every partition of the network, each counted once (the thesis's section 5.3.1). A run ignores this."`
+	Adaptive adaptiveSettings `key:"adaptive" doc:"For the adaptive criterion."`
+	Analysis string           `key:"analysis" oneof:"loss partitions" doc:"What the exact command goes through: every pattern of loss, by its probability, or every partition of the network, each counted once (the thesis's section 5.3.1). A run ignores this."`
 
 	// experiment is the run on which the settings have started, if any.
 	experiment *experiment
@@ -45,7 +46,7 @@ func New() emu.Model {
 	return &settings{
 		Problem: oneOfStar, Criterion: string(election.Optimistic), Variant: string(election.PseudoCode),
 		Rounds: 2, Round: 100 * time.Millisecond, Correction: 1, Oracle: oracle{kind: perfect}, SensorRange: 150,
-		Rank: "id", gathering: gathering{MinNodes: 1}, Analysis: "loss",
+		Rank: "id", gathering: gathering{MinNodes: 1}, Adaptive: defaultAdaptive, Analysis: "loss",
 	}
 }
 
@@ -72,9 +73,32 @@ func (s *settings) Start(sim *emu.Sim) error {
 			}
 		})
 	}
+	s.warnOfIdleKeys(sim)
 	s.experiment = startExperiment(sim, s)
 	return nil
 }
+
+func (s *settings) warnOfIdleKeys(sim *emu.Sim) {
+	d := New().(*settings)
+	warn := func(idle bool, key, why string) {
+		if idle {
+			sim.Warnf("%s%s has no effect %s", table, key, why)
+		}
+	}
+	inProblem := "in " + s.Problem
+	warn(s.Problem == groupFormation && s.Criterion != d.Criterion, "criterion", inProblem)
+	warn(s.Problem != oneOfStar && s.Variant != d.Variant, "variant", inProblem)
+	warn(s.Problem == oneOfStar && s.Variant == string(election.Prose) && s.Criterion != string(election.Pessimistic) && !s.adapts(),
+		"variant", "here: the prose differs from the pseudo-code only in the pessimistic criterion")
+	warn(s.Problem == oneOfN && s.Correction != d.Correction, "correction", inProblem)
+	warn(s.Problem == oneOfN && s.Oracle.kind != d.Oracle.kind, "oracle", inProblem)
+	warn(s.Problem == oneOfN && s.AbortIfNotAlone, "abort_if_not_alone", inProblem)
+	warn(s.oracle().kind != lineOfSight && s.SensorRange != d.SensorRange, "sensor_range_m", `unless oracle is "line-of-sight"`)
+	warn(!s.adapts() && s.Adaptive != d.Adaptive, adaptive, `unless criterion is "adaptive"`)
+	warn(s.Centre != nil && s.Zone == nil && s.MaxNodes == nil && s.Rank == d.Rank, "centre_m", "without zone_m, max_nodes or a rank by distance")
+}
+
+func (s *settings) adapts() bool { return s.Criterion == adaptive && s.Problem != groupFormation }
 
 func (s *settings) instanceLength() emu.Time { return emu.Time(s.Rounds) * s.Round }
 
@@ -83,6 +107,9 @@ func (s *settings) rule(nodes int) election.Rule {
 	rule := election.Rule{
 		Criterion: election.Criterion(s.Criterion), Variant: election.Variant(s.Variant), Rounds: s.Rounds,
 		Correction: s.Correction, AbortIfNotAlone: s.AbortIfNotAlone, Population: nodes,
+	}
+	if s.adapts() {
+		rule.Criterion = fixedCriteria[firstPick]
 	}
 	switch s.Problem {
 	case oneOfN:
@@ -114,7 +141,7 @@ func (s *settings) describe() string {
 		text += ", " + s.Criterion
 	}
 	if s.Problem == oneOfStar && s.Criterion != string(election.Optimistic) {
-		text += " (" + s.Variant + ")"
+		text += " (variant " + s.Variant + ")"
 	}
 	text += fmt.Sprintf(", R = %d", s.Rounds)
 	if s.Problem != oneOfN {

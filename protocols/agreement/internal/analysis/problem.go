@@ -115,10 +115,13 @@ func (p Problem) Solve(ctx context.Context) (outcome.Shares, error) {
 	return p.enumerateGraphs(ctx)
 }
 
+// ClosedForm is the Method that takes no time at any size.
+const ClosedForm = "closed-form"
+
 // Method names the way in which Solve goes about the problem.
 func (p Problem) Method() string {
 	if p.hasClosedForm() {
-		return "closed-form"
+		return ClosedForm
 	}
 	return "enumeration"
 }

@@ -4,22 +4,21 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/vanemu/vanemu/protocols/agreement/internal/analysis"
 	"github.com/vanemu/vanemu/protocols/internal/outcome"
 )
 
 // maxOracleSets returns the most combinations of oracle values that a comparison solves for. Four nodes can have all
-// of theirs. With five, each combination takes seconds.
+// of theirs. With more, each combination takes seconds.
 func maxOracleSets(nodes int) int {
-	if nodes == analysis.MaxLinkedNodes {
+	if nodes > 4 {
 		return 8
 	}
 	return 256
 }
 
-// A survey measures the links of instances that are all of one size. A link runs between two places in the order
+// linkCounts measures the links of instances that are all of one size. A link runs between two places in the order
 // of rank, whichever vehicles hold them, and loses a frame unless the receiver had it by the end of its round.
-type survey struct {
+type linkCounts struct {
 	// names are the nodes', or "rank 1" and so on if they change.
 	names []string
 	// heard[sender][receiver] counts the rounds, out of rounds, in which the link delivered.
@@ -34,7 +33,7 @@ type oracleSet struct {
 	instances int64
 }
 
-func (s *survey) add(in *instance) {
+func (s *linkCounts) add(in *instance) {
 	if s.names == nil {
 		s.names = slices.Clone(in.names)
 		for range in.ids {
@@ -65,7 +64,7 @@ func (s *survey) add(in *instance) {
 	s.countOracles(oracles)
 }
 
-func (s *survey) countOracles(values []int) {
+func (s *linkCounts) countOracles(values []int) {
 	if i := slices.IndexFunc(s.oracles, func(set oracleSet) bool { return slices.Equal(set.values, values) }); i >= 0 {
 		s.oracles[i].instances++
 	} else if len(s.oracles) <= maxOracleSets(len(values)) {
@@ -74,7 +73,7 @@ func (s *survey) countOracles(values []int) {
 }
 
 // losses returns each link's loss, and their mean.
-func (s *survey) losses() (matrix [][]float64, mean float64) {
+func (s *linkCounts) losses() (matrix [][]float64, mean float64) {
 	nodes, lost := len(s.heard), int64(0)
 	for sender, counts := range s.heard {
 		row := make([]float64, nodes)
