@@ -6,6 +6,7 @@ import (
 	"errors"
 	"math"
 
+	"github.com/vanemu/vanemu/internal/progress"
 	"github.com/vanemu/vanemu/protocols/internal/search"
 )
 
@@ -72,7 +73,7 @@ func (c *chain) steadyState(ctx context.Context) ([]float64, error) {
 	)
 	now, next := c.atStart()
 	for work := int64(0); work < budget; {
-		if err := ctx.Err(); err != nil {
+		if err := progress.Poll(ctx, "finding the steady state", 0, 0); err != nil {
 			return nil, err
 		}
 		work += int64(c.advance(now, next) + len(now))

@@ -6,6 +6,8 @@ import (
 	"context"
 	"errors"
 	"slices"
+
+	"github.com/vanemu/vanemu/internal/progress"
 )
 
 // ErrTooLarge says that a search stopped at its limits.
@@ -44,8 +46,10 @@ func Explore[S comparable](ctx context.Context, start S, limits Limits, expand f
 		list = append(list, i)
 	}
 	for ; int(current) < len(g.States); current++ {
-		if current%statesBetweenPolls == 0 && ctx.Err() != nil {
-			return nil, ctx.Err()
+		if current%statesBetweenPolls == 0 {
+			if err := progress.Poll(ctx, "exploring states", int(current), 0); err != nil {
+				return nil, err
+			}
 		}
 		list = list[:0]
 		if !expand(g.States[current], step) {
