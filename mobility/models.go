@@ -1,5 +1,5 @@
-// Package mobility says who is where: generated highway and junction traffic, recorded traces, groups that
-// churn, and nodes that stand still.
+// Package mobility says who is where: generated highway and junction traffic, recorded traces, live SUMO,
+// groups that churn, and nodes that stand still.
 package mobility
 
 import (
@@ -9,6 +9,7 @@ import (
 	"github.com/vanemu/vanemu/mobility/internal/intersection"
 	"github.com/vanemu/vanemu/mobility/internal/playback"
 	"github.com/vanemu/vanemu/mobility/internal/static"
+	"github.com/vanemu/vanemu/mobility/internal/sumo"
 )
 
 // Models returns the choices for a scenario's [mobility] table, each an emu.Model that holds its defaults.
@@ -18,6 +19,7 @@ func Models() keys.Choice {
 		{Name: "highway", Doc: "A straight road with lanes both ways.", Settings: highway.New()},
 		{Name: "intersection", Doc: "One junction with Poisson arrivals.", Settings: intersection.New()},
 		{Name: "trace", Doc: "Recorded traffic.", Settings: playback.New()},
+		{Name: "sumo", Doc: "Traffic that SUMO drives while the run goes on.", Settings: sumo.New()},
 		{Name: "churn", Doc: "A group whose nodes come and go at random.", Settings: churn.New()},
 	}}
 }

@@ -26,15 +26,9 @@ const (
 // Choose groups the named junctions into crossings, in the file's order, and ties the nodes and edges to them.
 // A name is WithSignals, All, or that of a junction or a signal. A signal is taken whole, with all its junctions.
 func (n *Network) Choose(names []string) ([]*Crossing, error) {
-	chosen := map[*Node]bool{}
-	for _, name := range names {
-		nodes := slices.DeleteFunc(slices.Clone(n.Nodes), func(node *Node) bool { return !node.answersTo(name) })
-		if len(nodes) == 0 && name != WithSignals && name != All {
-			return nil, fmt.Errorf("the network has no junction or signal %q; give their ids, or %q or %q", name, WithSignals, All)
-		}
-		for _, node := range nodes {
-			choose(node, chosen)
-		}
+	chosen, err := n.named(names)
+	if err != nil {
+		return nil, err
 	}
 	for _, node := range n.Nodes {
 		if chosen[node] {
@@ -55,14 +49,30 @@ func (n *Network) Choose(names []string) ([]*Crossing, error) {
 	return crossings, nil
 }
 
-func (n *Node) answersTo(name string) bool {
-	switch name {
-	case WithSignals:
-		return n.HasSignal() || n.Type == "rail_crossing"
-	case All:
-		return n.answersTo(WithSignals) || n.hasFoes() && n.hasThreeNeighbours()
+func (n *Network) named(names []string) (map[*Node]bool, error) {
+	groups := map[string][]*Node{WithSignals: nil, All: nil}
+	all := slices.Contains(names, All)
+	for _, node := range n.Nodes {
+		groups[node.ID] = append(groups[node.ID], node)
+		if node.HasSignal() || node.Type == "rail_crossing" {
+			groups[WithSignals], groups[All] = append(groups[WithSignals], node), append(groups[All], node)
+		} else if all && node.hasFoes() && node.hasThreeNeighbours() {
+			groups[All] = append(groups[All], node)
+		}
 	}
-	return n.ID == name || slices.ContainsFunc(n.Signals(), func(s *Signal) bool { return s.ID == name })
+	chosen := map[*Node]bool{}
+	for _, name := range names {
+		nodes, known := groups[name]
+		if signal := n.Signals[name]; signal != nil {
+			nodes = signal.Nodes
+		} else if !known {
+			return nil, fmt.Errorf("the network has no junction or signal %q; give their ids, or %q or %q", name, WithSignals, All)
+		}
+		for _, node := range nodes {
+			choose(node, chosen)
+		}
+	}
+	return chosen, nil
 }
 
 // hasThreeNeighbours tells a junction from a bend at which vehicles may turn round.
@@ -194,4 +204,24 @@ func (c *Crossing) sharers() []*Crossing {
 		}
 	}
 	return sharers
+}
+
+// AddSignals gives a signal to each node of a steered crossing that has none and needs one, and returns those nodes.
+func (n *Network) AddSignals(crossings []*Crossing) (nodes []*Node) {
+	for _, c := range crossings {
+		for _, node := range c.Nodes {
+			if !c.Steered() || node.HasSignal() || !node.hasFoes() {
+				continue
+			}
+			signal := &Signal{ID: "vtl-" + node.ID, Nodes: []*Node{node}}
+			for _, link := range node.Links {
+				if link.ForVehicles() {
+					link.Heads = []Head{{signal, signal.Size}}
+					signal.Size++
+				}
+			}
+			n.Signals[signal.ID], nodes = signal, append(nodes, node)
+		}
+	}
+	return nodes
 }

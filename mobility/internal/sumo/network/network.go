@@ -121,10 +121,14 @@ func (l *Lane) LinkTo(next *Edge) *Link {
 
 // ForVehicles reports whether the link joins two roads or tracks.
 func (l *Link) ForVehicles() bool {
-	return l.Node != nil && l.From.carriesVehicles() && l.To.carriesVehicles()
+	return l.Node != nil && l.From.CarriesVehicles() && l.To.CarriesVehicles()
 }
 
-func (l *Lane) carriesVehicles() bool { return l.Edge.From != nil && !l.footpath }
+// CarriesVehicles reports whether the lane is part of a road or track, and not for pedestrians alone.
+func (l *Lane) CarriesVehicles() bool { return l.Edge.From != nil && !l.footpath }
+
+// IsCrosswalk reports whether the link takes pedestrians across a road.
+func (l *Link) IsCrosswalk() bool { return l.To.Edge.function == "crossing" }
 
 // IsFoe reports whether two links cross or merge.
 func (l *Link) IsFoe(other *Link) bool {

@@ -166,7 +166,7 @@ func (r *reader) finish(node *Node) {
 
 // followInternalLanes strings the link's lanes together, and takes over any second signal along them.
 func (l *Link) followInternalLanes() {
-	if l.To.Edge.function == "crossing" {
+	if l.IsCrosswalk() {
 		for _, onward := range l.To.Links {
 			l.Heads = append(l.Heads, onward.Heads...)
 		}

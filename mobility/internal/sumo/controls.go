@@ -1,0 +1,204 @@
+package sumo
+
+import (
+	"fmt"
+	"html"
+	"maps"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/vanemu/vanemu/emu"
+	"github.com/vanemu/vanemu/emu/input"
+	"github.com/vanemu/vanemu/internal/source"
+	"github.com/vanemu/vanemu/internal/sumofile"
+	"github.com/vanemu/vanemu/mobility/internal/sumo/network"
+	"github.com/vanemu/vanemu/mobility/internal/sumo/server"
+)
+
+// The bounds of a green that responds to traffic are those that netconvert gives it.
+const minGreen, maxGreen = 5 * time.Second, 50 * time.Second
+
+// prepareControl writes the files that put the chosen junctions under the run's control, and returns the options
+// with which SUMO reads them. The user's files stay as they are.
+func (c *coupling) prepareControl(config *sumofile.Config) (options []string, err error) {
+	if c.control() == ownControl {
+		return nil, nil
+	}
+	nodes := c.takenNodes()
+	signals := map[string]bool{}
+	for _, node := range nodes {
+		for _, signal := range node.Signals() {
+			signals[signal.ID] = true
+		}
+	}
+	additional, err := c.withoutSwitching(config, signals)
+	if err != nil {
+		return nil, err
+	}
+	net := config.Network
+	switch c.control() {
+	case emu.VirtualLight:
+		net, err = c.withSignalsAdded(net)
+	case emu.AllWayStop:
+		net, err = c.convert(net, nodes, `type="allway_stop"`)
+	case priority:
+		net, err = c.convert(net, slices.DeleteFunc(nodes, func(n *network.Node) bool { return !n.HasSignal() }), `type="priority"`)
+	default:
+		kind := strings.ReplaceAll(c.Control, "-", "_")
+		additional = append(additional, c.workspace.path("responsive.add.xml"))
+		if err = writeResponsivePrograms(additional[len(additional)-1], config, signals, kind); err == nil {
+			net, err = c.convert(net, slices.DeleteFunc(nodes, (*network.Node).HasSignal), `type="traffic_light" tlType="`+kind+`"`)
+		}
+	}
+	options = []string{"--net-file", net.Path, "--tls.all-off", "false"}
+	if len(additional) > 0 {
+		options = append(options, "--additional-files", strings.Join(additional, ","))
+	}
+	return options, err
+}
+
+// withoutSwitching lists the additional files. It replaces those that would switch a signal back to a program of
+// its own, or that speak of a signal which signs have replaced.
+func (c *coupling) withoutSwitching(config *sumofile.Config, signals map[string]bool) ([]string, error) {
+	signalKeys := map[string]string{"wautJunction": "junctionID"}
+	if c.control() == emu.AllWayStop || c.control() == priority {
+		signalKeys["tlLogic"], signalKeys["timedEvent"] = "id", "source"
+	}
+	unwanted := func(x *source.XML) bool { return signalKeys[x.Name()] != "" && signals[x.Text(signalKeys[x.Name()])] }
+	var paths []string
+	for i, file := range config.Additional {
+		found := false
+		err := sumofile.Walk(file, func(x *source.XML) bool {
+			found = unwanted(x)
+			return !found
+		})
+		path := file.Path
+		if err == nil && found {
+			path = c.workspace.path("additional-" + strconv.Itoa(i) + ".xml")
+			err = rewrite(file, path, func(e *element) { e.dropped = unwanted(e.XML) })
+		}
+		if err != nil {
+			return nil, err
+		}
+		paths = append(paths, path)
+	}
+	return paths, nil
+}
+
+// withSignalsAdded returns a network in which every steered junction has a signal, through which to steer it.
+// Nothing else in it changes, as it would with netconvert.
+func (c *coupling) withSignalsAdded(net input.File) (input.File, error) {
+	nodes := c.network.AddSignals(c.crossings)
+	if len(nodes) == 0 {
+		return net, nil
+	}
+	signalled := map[string]bool{}
+	heads := map[[4]string]network.Head{}
+	var programs strings.Builder
+	for _, node := range nodes {
+		signal := node.Signals()[0]
+		signalled[node.ID] = true
+		fmt.Fprintf(&programs, `<tlLogic id="%s" type="static" programID="0" offset="0"><phase duration="1000" state="%s"/></tlLogic>`+"\n",
+			html.EscapeString(signal.ID), strings.Repeat("g", signal.Size))
+		for _, link := range node.Links {
+			if link.ForVehicles() {
+				heads[[4]string{link.From.Edge.ID, strconv.Itoa(link.From.Index), link.To.Edge.ID, strconv.Itoa(link.To.Index)}] = link.Heads[0]
+			}
+		}
+	}
+	changed := input.File{Path: c.workspace.path("signalled.net.xml")}
+	return changed, rewrite(net, changed.Path, func(e *element) {
+		switch e.Name() {
+		case "junction":
+			e.before = programs.String()
+			programs.Reset()
+			if signalled[e.Text("id")] {
+				e.set("type", "traffic_light")
+			}
+		case "connection":
+			if head, found := heads[[4]string{e.Text("from"), e.Text("fromLane"), e.Text("to"), e.Text("toLane")}]; found {
+				e.set("tl", head.Signal.ID)
+				e.set("linkIndex", strconv.Itoa(head.Index))
+				e.set("state", "o")
+			}
+		}
+	})
+}
+
+// convert has netconvert give some nodes other attributes, and work out their right of way anew. The run then
+// measures on the network that results.
+func (c *coupling) convert(net input.File, nodes []*network.Node, attributes string) (input.File, error) {
+	if len(nodes) == 0 {
+		return net, nil
+	}
+	var patch strings.Builder
+	for _, node := range nodes {
+		fmt.Fprintf(&patch, "<node id=\"%s\" %s/>\n", html.EscapeString(node.ID), attributes)
+	}
+	patchFile, converted := c.workspace.path("patch.nod.xml"), input.File{Path: c.workspace.path("converted.net.xml")}
+	if err := os.WriteFile(patchFile, []byte("<nodes>\n"+patch.String()+"</nodes>\n"), 0o666); err != nil {
+		return net, err
+	}
+	err := server.Netconvert(c.sim.Context(), c.config.File.Path,
+		"--sumo-net-file", net.Path, "--node-files", patchFile, "--output-file", converted.Path, "--offset.disable-normalization")
+	if err != nil {
+		return net, err
+	}
+	var chosen []string
+	for _, crossing := range c.crossings {
+		for _, node := range crossing.Nodes {
+			chosen = append(chosen, node.ID)
+		}
+	}
+	return converted, c.readNetwork(converted, chosen)
+}
+
+// writeResponsivePrograms gives each signal a program of the same phases as its own, whose greens follow the traffic.
+func writeResponsivePrograms(path string, config *sumofile.Config, signals map[string]bool, kind string) error {
+	// The program that SUMO loads last is the one that it runs.
+	phases := map[string]string{}
+	for _, file := range append([]input.File{config.Network}, config.Additional...) {
+		id, first := "", false
+		err := sumofile.Walk(file, func(x *source.XML) bool {
+			switch {
+			case x.Name() == "tlLogic" && signals[x.Text("id")] && x.Text("type") != "NEMA":
+				id, first = x.Text("id"), true
+			case x.Depth() == 1:
+				id = ""
+			case x.Name() == "phase" && id != "":
+				if first {
+					phases[id], first = "", false
+				}
+				phases[id] += responsivePhase(x)
+			}
+			return true
+		})
+		if err != nil {
+			return err
+		}
+	}
+	var programs strings.Builder
+	for _, id := range slices.Sorted(maps.Keys(phases)) {
+		fmt.Fprintf(&programs, "<tlLogic id=\"%s\" type=\"%s\" programID=\"vanemu\">\n%s</tlLogic>\n", html.EscapeString(id), kind, phases[id])
+	}
+	return os.WriteFile(path, []byte("<additional>\n"+programs.String()+"</additional>\n"), 0o666)
+}
+
+func responsivePhase(x *source.XML) string {
+	phase := "<phase"
+	for _, key := range []string{"duration", "state", "minDur", "maxDur", "next"} {
+		if x.Raw(key) != nil {
+			phase += fmt.Sprintf(` %s="%s"`, key, html.EscapeString(x.Text(key)))
+		}
+	}
+	// A phase with a yellow, or one no longer than the least green, is a transition and keeps its time.
+	duration, _ := sumofile.ParseTime(x.Text("duration")) // SUMO has its own words for a bad one
+	if state := x.Text("state"); x.Raw("minDur") == nil && x.Raw("maxDur") == nil && duration > minGreen &&
+		strings.ContainsAny(state, "Gg") && !strings.ContainsAny(state, "yYu") {
+		phase += fmt.Sprintf(` minDur="%g" maxDur="%g"`, minGreen.Seconds(), max(maxGreen, duration).Seconds())
+	}
+	return phase + "/>\n"
+}
