@@ -44,11 +44,8 @@ func (o *outputs) openExports() error {
 // streamAll opens each path that is not empty. It refuses one that the run reads, or writes twice.
 func (o *outputs) streamAll(paths ...string) (map[string]*output.File, error) {
 	taken := map[string]string{folder.RealPath(o.run.scenario.source.Name): "the scenario"}
-	if _, err := o.run.scenario.TOML(func(file input.File) string {
+	for _, file := range o.run.scenario.inputs(o.run.options) {
 		taken[folder.RealPath(file.Path)] = "an input of this run"
-		return file.Path
-	}); err != nil {
-		return nil, err
 	}
 	files := map[string]*output.File{}
 	for _, path := range paths {

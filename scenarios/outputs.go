@@ -1,10 +1,12 @@
 package scenarios
 
 import (
-	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/vanemu/vanemu/emu"
@@ -19,8 +21,8 @@ const (
 	eventsFile   = "events.csv"
 )
 
-// A contributor hooks into a run before it starts, and writes into r.draft. Its finish function, if any, is called
-// once the run has ended well. It must release open files in Sim.OnEnd, which comes first and always.
+// A contributor hooks into a run before it starts, and writes into r.draft. Its finish function, if any, draws pictures
+// once the results are safely in the folder. It must release open files in Sim.OnEnd, which comes first and always.
 type contributor func(r *run) (finish func(context.Context, *Result) error, err error)
 
 // outputs are the files of one run, all still under hidden names.
@@ -36,10 +38,15 @@ func (r *run) openOutputs() (*outputs, error) {
 	if err != nil || r.options.Out == "" {
 		return o, err
 	}
-	if r.draft, err = folder.Begin(r.options.Out, scenarioFile, summaryFile); err != nil {
+	inputs := r.scenario.inputs(r.options)
+	if i := slices.IndexFunc(inputs, folder.IsPipe); i >= 0 {
+		r.sim.Warnf("%s is a pipe, so the run folder's %s cannot repeat this run by itself", inputs[i].Path, scenarioFile)
+	}
+	job := folder.Job{Target: r.options.Out, Inputs: inputs, Warn: func(message string) { r.sim.Warnf("%s", message) }}
+	if r.draft, err = folder.Begin(job, scenarioFile, summaryFile); err != nil {
 		return o, err
 	}
-	for _, open := range []contributor{o.logEvents, recordPictures, drawFigures} {
+	for _, open := range []contributor{o.logEvents, recordPictures, drawFigures, sumoOutputs} {
 		finish, err := open(r)
 		if err != nil {
 			return o, err
@@ -73,15 +80,11 @@ func (o *outputs) logEvents(r *run) (func(context.Context, *Result) error, error
 	return nil, nil
 }
 
+// finish stores the results, and only then draws: a picture that fails, or takes too long, must not cost the run.
 func (o *outputs) finish(ctx context.Context, result *Result) error {
 	r := o.run
 	if r.draft != nil {
-		if err := r.writeResult(result); err != nil {
-			return err
-		}
-	}
-	for _, finish := range o.finishes {
-		if err := finish(ctx, result); err != nil {
+		if err := o.writeResult(ctx, result); err != nil {
 			return err
 		}
 	}
@@ -96,9 +99,35 @@ func (o *outputs) finish(ctx context.Context, result *Result) error {
 	if r.draft == nil {
 		return nil
 	}
-	return r.draft.Publish(func(old, renamed string) {
-		r.sim.Warnf("%s was not as vanemu wrote it, and is kept as %s", old, renamed)
-	})
+	if err := r.draft.Replace(); err != nil {
+		return err
+	}
+	for _, draw := range o.finishes {
+		err := draw(ctx, result)
+		if err == nil {
+			err = r.draft.Add()
+		}
+		if err != nil {
+			return picturesError{r.options.Out, err}
+		}
+	}
+	return nil
+}
+
+// A picturesError is a failure after the results were stored.
+type picturesError struct {
+	out   string
+	cause error
+}
+
+func (e picturesError) Unwrap() error { return e.cause }
+
+func (e picturesError) Error() string {
+	cause := e.cause.Error()
+	if errors.Is(e.cause, context.Canceled) {
+		cause = "interrupted"
+	}
+	return fmt.Sprintf("%s; the results are in %s, but not all the pictures", cause, e.out)
 }
 
 func (o *outputs) discard() {
@@ -110,7 +139,8 @@ func (o *outputs) discard() {
 	}
 }
 
-func (r *run) writeResult(result *Result) error {
+func (o *outputs) writeResult(ctx context.Context, result *Result) error {
+	r := o.run
 	values, err := json.MarshalIndent(result, "", "  ")
 	if err != nil {
 		return err
@@ -122,8 +152,11 @@ func (r *run) writeResult(result *Result) error {
 	errs := []error{r.draft.Write(summaryFile, append(values, '\n')), r.draft.Write(scenarioFile, []byte(scenario))}
 	for _, section := range result.sections {
 		for _, table := range section.Tables {
-			var text bytes.Buffer
-			errs = append(errs, export.WriteTable(&text, table), r.draft.Write(table.Name+".csv", text.Bytes()))
+			file, err := o.stream(r.draft.Path(table.Name + ".csv"))
+			if err = cmp.Or(err, ctx.Err()); err != nil {
+				return err
+			}
+			errs = append(errs, export.WriteTable(file, table))
 		}
 		for _, text := range section.Texts {
 			errs = append(errs, r.draft.Write(text.Name+".txt", []byte(text.Content)))

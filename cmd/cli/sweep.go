@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/vanemu/vanemu/emu/input"
+	"github.com/vanemu/vanemu/internal/words"
 	"github.com/vanemu/vanemu/scenarios/sweep"
 )
 
@@ -18,17 +19,18 @@ type sweepFlags struct {
 	options  sweep.Options
 	onSlurm  bool
 	slurm    sweep.Slurm
-	task     string
 }
 
 func sweepCommand() *cobra.Command {
 	command := &cobra.Command{
-		Use:   "sweep SCENARIO [-- SBATCH-OPTIONS]",
+		Use:   "sweep SCENARIO | TRACE [MAP...] [-- SBATCH-OPTIONS]",
 		Short: "Run a scenario over a grid of settings and seeds, and chart the results",
-		Long: "sweep runs a scenario over a grid of settings and seeds, and writes runs.csv, points.csv and charts.\n" +
+		Long: "sweep runs a scenario over a grid of settings and seeds, and writes tables and charts with error bars.\n" +
+			"It takes what run takes: a scenario, or a bare trace with its maps.\n" +
 			"A sweep that is stopped goes on from where it was when the same command is given again.\n" +
 			"With a sweep folder in place of SCENARIO, it only redraws that folder's tables and charts.",
 		Example: "  vanemu sweep slmp-churn --vary radio.loss=0.1:0.7:0.2 --vary protocols.slmp.timeout=1s,3s --seeds 10\n" +
+			"  vanemu sweep city.fcd.xml city.poly.xml --seeds 10\n" +
 			"  vanemu sweep mine.toml --seeds 100 --slurm -- --partition=short --time=30",
 	}
 	f := &sweepFlags{scenario: takeScenario(command), out: takeJSON(command)}
@@ -37,7 +39,7 @@ func sweepCommand() *cobra.Command {
 		if dash := cmd.ArgsLenAtDash(); dash > 0 {
 			args, f.slurm.SbatchOptions = args[:dash], args[dash:]
 		}
-		return errors.Join(oneScenario(cmd, args), f.check(cmd))
+		return errors.Join(oneScenario(cmd, args[:min(len(args), 1)]), f.check(cmd))
 	}
 	flags := command.Flags()
 	flags.StringArrayVar(&f.options.Vary, "vary", nil, "an axis of the grid, as `KEY=A,B,C` or KEY=FROM:TO:STEP; repeatable")
@@ -48,13 +50,17 @@ func sweepCommand() *cobra.Command {
 	flags.StringSliceVar(&f.options.Measures, "measure", nil, "chart the result `NAME`; repeatable")
 	flags.BoolVar(&f.onSlurm, "slurm", false, "run on a Slurm cluster; what follows -- goes to sbatch")
 	flags.IntVar(&f.slurm.RunsPerTask, "runs-per-task", 0, "give each Slurm task `N` runs (default 8)")
-	flags.StringVar(&f.task, "task", "", "used by the Slurm batch script")
+	flags.IntVar(&f.slurm.TasksAtOnce, "tasks-at-once", 0, "let at most `N` Slurm tasks run at a time")
+	f.scenario.takeProgram(&f.options.Program)
+	flags.StringVar(&f.options.Task, "task", "", "used by the Slurm batch script")
 	flags.Lookup("task").Hidden = true
 	command.RunE = func(cmd *cobra.Command, args []string) error {
-		if f.task != "" {
-			return sweep.RunTask(cmd.Context(), args[0], f.task, f.out.warn)
+		if f.options.Task != "" {
+			f.options.Out, f.options.Warn = args[0], f.out.warn
+			_, err := sweep.Run(cmd.Context(), nil, f.options)
+			return err
 		}
-		report, err := f.sweep(cmd, args[0])
+		report, err := f.sweep(cmd, args[:len(args)-len(f.slurm.SbatchOptions)])
 		if err != nil {
 			return err
 		}
@@ -64,26 +70,32 @@ func sweepCommand() *cobra.Command {
 }
 
 func (f *sweepFlags) check(cmd *cobra.Command) error {
-	for _, name := range []string{"seeds", "jobs", "runs-per-task"} {
+	for _, name := range []string{"seeds", "jobs", "runs-per-task", "tasks-at-once"} {
 		if n, _ := cmd.Flags().GetInt(name); n < 1 && cmd.Flags().Changed(name) {
 			return fmt.Errorf("--%s must be at least 1, not %d", name, n)
 		}
 	}
-	if !f.onSlurm && (len(f.slurm.SbatchOptions) > 0 || f.slurm.RunsPerTask > 0) {
-		return errors.New("sbatch options and --runs-per-task need --slurm")
+	if !f.onSlurm && (len(f.slurm.SbatchOptions) > 0 || f.slurm.RunsPerTask > 0 || f.slurm.TasksAtOnce > 0) {
+		return errors.New("sbatch options, --runs-per-task and --tasks-at-once need --slurm")
 	}
 	return nil
 }
 
-func (f *sweepFlags) sweep(cmd *cobra.Command, name string) (*sweep.Report, error) {
+func (f *sweepFlags) sweep(cmd *cobra.Command, names []string) (*sweep.Report, error) {
 	options := f.options
-	if sweep.IsFolder(name) && options.Out == "" {
-		if len(options.Vary) > 0 || options.Seeds > 0 || options.Exact || f.onSlurm || len(f.scenario.allSettings()) > 0 {
+	if name := names[0]; sweep.IsFolder(name) && options.Out == "" {
+		if len(names) > 1 || options.Program != "" || len(options.Vary) > 0 || options.Seeds > 0 || options.Exact || f.onSlurm || len(f.scenario.allSettings()) > 0 {
 			return nil, input.Errorf(name, 0, "is a sweep folder, which can only be redrawn; to add runs, name the scenario and give --out %s", name)
 		}
-		return sweep.Redraw(cmd.Context(), name, options.Measures...)
+		report, err := sweep.Redraw(cmd.Context(), name, options.Measures...)
+		if err == nil {
+			for _, message := range report.Warnings {
+				f.out.warn(message)
+			}
+		}
+		return report, err
 	}
-	scenario, err := f.scenario.load(name)
+	scenario, err := f.scenario.load(names...)
 	if err != nil {
 		return nil, err
 	}
@@ -96,6 +108,9 @@ func (f *sweepFlags) sweep(cmd *cobra.Command, name string) (*sweep.Report, erro
 	}
 	if f.onSlurm {
 		options.Slurm = &f.slurm
+		if options.Jobs > 0 {
+			f.out.warn("--jobs has no effect on the runs with --slurm; give --tasks-at-once, or --cpus-per-task after the --")
+		}
 	}
 	bar := newProgress(cmd, scenario.Name())
 	defer bar.clear()
@@ -126,7 +141,7 @@ func missingRuns(failures []sweep.Failure) error {
 			fmt.Fprintf(&text, "\n    %s\n      %s", failure.Run, failure.Repeat)
 		}
 		if more := len(runs) - mostRuns; more > 0 {
-			fmt.Fprintf(&text, "\n    and %d more, which --json lists", more)
+			fmt.Fprintf(&text, "\n    %s, which --json lists", words.More(more))
 		}
 	}
 	return fmt.Errorf("%d runs are missing; the same command tries them again.%s", len(failures), &text)

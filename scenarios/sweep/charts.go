@@ -3,6 +3,7 @@ package sweep
 import (
 	"cmp"
 	"context"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -10,6 +11,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/vanemu/vanemu/emu/output"
+	"github.com/vanemu/vanemu/scenarios/internal/folder"
 	"github.com/vanemu/vanemu/scenarios/internal/grid"
 	"github.com/vanemu/vanemu/viz/chart"
 )
@@ -28,28 +30,34 @@ type namedChart struct {
 	chart.Lines
 }
 
-// drawCharts plots each measure against the first varied key, and returns the files.
-func (s *store) drawCharts(ctx context.Context, t *table, measures []string, jobs int) ([]string, error) {
+// measureCharts plots each measure against the first varied key.
+func (s *store) measureCharts(t *table, measures []string) (charts []*namedChart) {
 	if len(s.axes) == 0 || len(measures) == 0 {
-		return nil, nil
+		return nil
 	}
-	groups := slices.Collect(slices.Chunk(measures, 1))
 	if s.Study.Together {
-		groups = [][]string{measures}
+		return s.chartsOf(t, measures)
 	}
+	for _, measure := range measures {
+		charts = append(charts, s.chartsOf(t, []string{measure})...)
+	}
+	return charts
+}
+
+// drawCharts draws each chart in every format, and returns the files.
+func (s *store) drawCharts(ctx context.Context, draft *folder.Draft, charts []*namedChart, jobs int) ([]string, error) {
 	var files []string
 	drawing, _ := errgroup.WithContext(ctx)
 	drawing.SetLimit(jobs)
-	for _, group := range groups {
-		for _, c := range s.chartsOf(t, group) {
-			name := s.path(chartsDir, unsafeInName.ReplaceAllString(c.name, "_"))
-			for slices.Contains(files, name+".png") {
-				name += "_"
-			}
-			for _, format := range chartFormats {
-				files = append(files, name+"."+format)
-				drawing.Go(func() error { return writeChart(ctx, c.Lines, name+"."+format, format) })
-			}
+	for _, c := range charts {
+		c.Warn = draft.Warn
+		name := filepath.Join(chartsDir, unsafeInName.ReplaceAllString(c.name, "_"))
+		for slices.Contains(files, s.path(name+".png")) {
+			name += "_"
+		}
+		for _, format := range chartFormats {
+			files = append(files, s.path(name+"."+format))
+			drawing.Go(func() error { return writeChart(ctx, c.Lines, draft.Path(name+"."+format), format) })
 		}
 	}
 	return files, drawing.Wait()

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -23,6 +24,8 @@ type Slurm struct {
 	SbatchOptions []string
 	// RunsPerTask is the least number of runs in an array task; 0 means 8. The cluster's array limit may raise it.
 	RunsPerTask int
+	// TasksAtOnce is the most tasks that run at a time; 0 leaves that to the cluster.
+	TasksAtOnce int
 }
 
 const (
@@ -32,14 +35,27 @@ const (
 	jobFile   = "job-id"
 	// The program is copied into the batch, so that the nodes can reach it and a rebuild cannot change it.
 	programFile = "vanemu"
-	// No text from the user goes into the script, whose folder is the batch.
-	batchScript = "#!/bin/sh\nexec ./" + programFile + ` sweep ../.. --task "$(basename "$(pwd -P)")/$SLURM_ARRAY_TASK_ID"` + "\n"
 )
+
+// batchScript runs in the batch's folder. A protocol's program runs where the sweep was started, as it would without
+// Slurm. Its command is given here, since a sweep folder is data and never starts a program by itself.
+func batchScript(command string) (string, error) {
+	script := `exec "$batch/` + programFile + `" sweep "$batch/../.." --task "${batch##*/}/$SLURM_ARRAY_TASK_ID"`
+	if command != "" {
+		dir, err := os.Getwd()
+		if err != nil {
+			return "", err
+		}
+		script = fmt.Sprintf("cd %s || exit\n%s --program=%s", shellQuote(dir), script, shellQuote(command))
+	}
+	return "#!/bin/sh\nbatch=$(pwd -P)\n" + script + "\n", nil
+}
 
 // A batch is one job array, in a numbered folder of its own.
 type batch struct {
-	dir, jobID string
-	tasks      [][]job
+	dir   string
+	id    slurm.Job
+	tasks [][]job
 }
 
 func (s *store) batchDir(number int) string { return s.path(slurmDir, strconv.Itoa(number)) }
@@ -47,7 +63,7 @@ func (s *store) batchDir(number int) string { return s.path(slurmDir, strconv.It
 func readBatch(dir string) (*batch, error) {
 	b := &batch{dir: dir}
 	id, _ := os.ReadFile(filepath.Join(dir, jobFile)) // there is none until it is submitted
-	b.jobID = string(id)
+	b.id = slurm.Job(id)
 	data, err := os.ReadFile(filepath.Join(dir, tasksFile))
 	if err != nil {
 		return nil, err
@@ -70,40 +86,70 @@ func (w *worker) runOnCluster(ctx context.Context, missing []job) (map[job]strin
 	}
 	number := 1
 	for ; folder.Exists(w.store.batchDir(number)); number++ {
-		// A command that was killed leaves its array running; its runs are not submitted twice.
-		if earlier, err := readBatch(w.store.batchDir(number)); err == nil && earlier.jobID != "" && folder.Exists(filepath.Join(earlier.dir, programFile)) {
-			if err := w.await(ctx, earlier, missing); err != nil {
-				return nil, err
-			}
+		if err := w.awaitEarlier(ctx, w.store.batchDir(number), missing); err != nil {
+			return nil, err
 		}
 	}
 	left := slices.DeleteFunc(slices.Clone(missing), w.store.has)
 	if len(left) == 0 {
 		return nil, nil
 	}
-	b, err := w.submit(ctx, w.store.batchDir(number), left)
-	if err == nil {
-		err = w.await(ctx, b, missing)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return b.failures(), nil
-}
-
-func (w *worker) submit(ctx context.Context, dir string, jobs []job) (*batch, error) {
 	limit, err := slurm.ArrayLimit(ctx)
 	if err != nil {
 		return nil, err
 	}
-	b := &batch{dir: dir, tasks: deal(jobs, w.options.Slurm.RunsPerTask, limit)}
-	if err := b.write(); err != nil {
-		return nil, err
+	// Where the queue will not take all the tasks, they go in waves, each as large as it has been seen to take.
+	causes, tasks := map[job]string{}, deal(left, w.options.Slurm.RunsPerTask, limit)
+	for wave := len(tasks); len(tasks) > 0 && ctx.Err() == nil; {
+		b := &batch{dir: w.store.batchDir(number), tasks: tasks[:min(wave, len(tasks))]}
+		err := w.submit(ctx, b)
+		if errors.Is(err, slurm.ErrSubmitLimit) && len(b.tasks) > 1 {
+			wave = len(b.tasks) / 2
+			continue
+		}
+		if err == nil {
+			err = w.await(ctx, b, missing)
+		}
+		if err != nil {
+			return nil, err
+		}
+		maps.Copy(causes, b.failures())
+		tasks, number = tasks[len(b.tasks):], number+1
 	}
-	if b.jobID, err = slurm.Submit(ctx, dir, batchScript, len(b.tasks), w.options.Slurm.SbatchOptions); err != nil {
-		return nil, errors.Join(err, os.RemoveAll(dir))
+	return causes, ctx.Err()
+}
+
+// awaitEarlier waits for an array that a killed command left running, so that its runs are not submitted twice.
+func (w *worker) awaitEarlier(ctx context.Context, dir string, missing []job) error {
+	if !folder.Exists(filepath.Join(dir, programFile)) {
+		return nil
 	}
-	return b, output.WriteFile(filepath.Join(dir, jobFile), []byte(b.jobID))
+	b, err := readBatch(dir)
+	if err == nil && b.id == "" {
+		b.id, err = slurm.Find(ctx, dir)
+	}
+	if err != nil {
+		return err
+	}
+	return w.await(ctx, b, missing)
+}
+
+func (w *worker) submit(ctx context.Context, b *batch) error {
+	script, err := batchScript(w.options.Program)
+	if err == nil {
+		err = b.write()
+	}
+	if err != nil {
+		return err
+	}
+	cluster := w.options.Slurm
+	array := slurm.Array{Dir: b.dir, Script: script, Tasks: len(b.tasks), AtOnce: cluster.TasksAtOnce, Options: cluster.SbatchOptions}
+	if b.id, err = array.Submit(ctx); errors.Is(err, slurm.ErrMayBeQueued) {
+		return err
+	} else if err != nil {
+		return errors.Join(err, os.RemoveAll(b.dir))
+	}
+	return output.WriteFile(filepath.Join(b.dir, jobFile), []byte(b.id))
 }
 
 // deal shares the jobs out like cards, so that a slow point does not make one slow task.
@@ -139,7 +185,7 @@ func (b *batch) write() error {
 
 func (w *worker) await(ctx context.Context, b *batch, missing []job) error {
 	left := slices.Clone(missing)
-	err := slurm.Wait(ctx, b.jobID, func() {
+	err := b.id.Wait(ctx, func() {
 		left = slices.DeleteFunc(left, w.store.has)
 		w.progress(len(missing)-len(left), len(missing))
 	})
@@ -154,7 +200,7 @@ func (b *batch) failures() map[job]string {
 	causes := map[job]string{}
 	for task, jobs := range b.tasks {
 		for _, j := range jobs {
-			causes[j] = fmt.Sprintf("Slurm task %s_%d was lost; its log, if it started, is %s", b.jobID, task, filepath.Join(b.dir, slurm.LogName(task)))
+			causes[j] = fmt.Sprintf("Slurm task %s_%d was lost; its log, if it started, is %s", b.id.ID(), task, filepath.Join(b.dir, slurm.LogName(task)))
 		}
 		var failed []failedJob
 		if data, err := os.ReadFile(b.failuresPath(task)); err == nil && json.Unmarshal(data, &failed) == nil {
@@ -166,8 +212,15 @@ func (b *batch) failures() map[job]string {
 	return causes
 }
 
-// RunTask does one array task's runs, on a node of the cluster. The command line calls it for the batch script.
+// RunTask does one array task's runs, on a node of the cluster.
+//
+// Deprecated: only the batch script needs this, and it goes through [Run] with [Options.Task].
 func RunTask(ctx context.Context, dir, task string, warn func(message string)) error {
+	return runTask(ctx, Options{Out: dir, Task: task, Warn: warn})
+}
+
+func runTask(ctx context.Context, options Options) error {
+	dir, task := options.Out, options.Task
 	s, err := readStore(dir)
 	if err != nil {
 		return err
@@ -182,7 +235,8 @@ func RunTask(ctx context.Context, dir, task string, warn func(message string)) e
 		return input.Errorf(dir, 0, "has no task %s", task)
 	}
 	cpus, _ := strconv.Atoi(os.Getenv("SLURM_CPUS_PER_TASK"))
-	w := &worker{store: s, options: Options{Jobs: max(cpus, 1), Warn: warn}, scenario: s.storedScenarios()}
+	options.Jobs = max(cpus, 1)
+	w := &worker{store: s, options: options, scenario: s.storedScenarios(), warnings: newWarnings(s.design, options.Warn)}
 	causes, err := w.runHere(ctx, slices.DeleteFunc(b.tasks[index], s.has))
 	if err != nil || len(causes) == 0 {
 		return err

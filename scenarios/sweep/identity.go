@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"fmt"
 	"maps"
@@ -16,6 +17,7 @@ import (
 	"github.com/vanemu/vanemu/emu/input"
 	"github.com/vanemu/vanemu/scenarios"
 	"github.com/vanemu/vanemu/scenarios/internal/folder"
+	"github.com/vanemu/vanemu/scenarios/internal/program"
 	"github.com/vanemu/vanemu/traces"
 )
 
@@ -29,6 +31,56 @@ var programSum = sync.OnceValues(func() (string, error) {
 
 // inputSums remembers each input file's sum.
 type inputSums map[input.File]string
+
+func (sums inputSums) of(file input.File) (sum string, err error) {
+	if sums[file] == "" {
+		sums[file], err = folder.Sum(file)
+	}
+	return sums[file], err
+}
+
+// A protocolProgram is a command, with the SHA-256 sum of each file that it is seen to depend on, by the file's path.
+type protocolProgram struct {
+	Command string            `json:"command"`
+	Files   map[string]string `json:"files"`
+}
+
+// protocolProgramOf returns nil for no command.
+func protocolProgramOf(command string, sums inputSums) (p *protocolProgram, err error) {
+	if command == "" {
+		return nil, nil
+	}
+	p = &protocolProgram{command, map[string]string{}}
+	for _, path := range program.Files(command) {
+		if p.Files[filepath.ToSlash(path)], err = sums.of(input.File{Path: path}); err != nil {
+			return nil, err
+		}
+	}
+	return p, nil
+}
+
+// difference says how the stored program is not the present one, if it is not.
+func (p *protocolProgram) difference(now *protocolProgram) string {
+	p, now = cmp.Or(p, &protocolProgram{}), cmp.Or(now, &protocolProgram{})
+	if p.Command != now.Command {
+		return fmt.Sprintf("a different --program: %q, where this has %q", p.Command, now.Command)
+	}
+	for _, path := range slices.Concat(slices.Sorted(maps.Keys(p.Files)), slices.Sorted(maps.Keys(now.Files))) {
+		if p.Files[path] != now.Files[path] {
+			return "a different --program: " + path + " has changed"
+		}
+	}
+	return ""
+}
+
+// checkProtocol refuses a run once the program has been edited, since each run starts it afresh.
+func (s *store) checkProtocol(command string) error {
+	now, err := protocolProgramOf(command, inputSums{})
+	if reason := s.Protocol.difference(now); err == nil && reason != "" {
+		return input.Errorf("", 0, "the sweep began with %s", reason)
+	}
+	return err
+}
 
 // An identity is what a point's results depend on, apart from the seed and the program.
 type identity struct {
@@ -45,11 +97,10 @@ func identityOf(scenario *scenarios.Scenario, sums inputSums) (identity, error) 
 			id.inputs = map[string][]string{}
 		}
 		for _, read := range append(traces.Companions(file), file) {
-			if sums[read] == "" && failure == nil {
-				sums[read], failure = folder.Sum(read)
-			}
+			sum, err := sums.of(read)
+			failure = cmp.Or(failure, err)
 			name := filepath.Base(read.Path)
-			id.inputs[name] = append(id.inputs[name], sums[read])
+			id.inputs[name] = append(id.inputs[name], sum)
 		}
 		return filepath.Base(file.Path)
 	})
@@ -60,20 +111,20 @@ func identityOf(scenario *scenarios.Scenario, sums inputSums) (identity, error) 
 }
 
 // checkBelongs refuses a folder whose runs could not have come from this plan.
-func (s *store) checkBelongs(p *plan, program string, sums inputSums) error {
-	reason, err := s.difference(p, program, sums)
-	if reason == "" || err != nil {
+func (s *store) checkBelongs(p *plan, build string, protocol *protocolProgram, sums inputSums) error {
+	reason, err := s.difference(p, build, sums)
+	if reason = cmp.Or(reason, s.Protocol.difference(protocol)); reason == "" || err != nil {
 		return err
 	}
 	return input.Errorf(s.dir, 0, "holds a sweep from %s. Choose another folder with --out, or delete this one; "+
 		"`vanemu sweep %s` only redraws its tables and charts", reason, s.dir)
 }
 
-func (s *store) difference(p *plan, program string, sums inputSums) (string, error) {
+func (s *store) difference(p *plan, build string, sums inputSums) (string, error) {
 	switch {
 	case s.Version != scenarios.Version:
 		return fmt.Sprintf("a different program version: %s, where this is %s", s.Version, scenarios.Version), nil
-	case s.Program != program:
+	case s.Program != build:
 		return "a different build of the program, whose results may differ", nil
 	case s.Study.Method != p.study.Method:
 		return fmt.Sprintf("a different method: %s, where this is %s", s.Study.Method, p.study.Method), nil

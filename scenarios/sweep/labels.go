@@ -58,7 +58,7 @@ func (s *store) legend(values []string, from, to int) string {
 }
 
 // headlines are charted first when the user names no measure.
-var headlines = regexp.MustCompile(`^(protocols\.\w+\.(perfect|complete|accuracy|unsafe|agree|abort|multi_leader_s|messages)` +
+var headlines = regexp.MustCompile(`^(protocols\.\w+\.(perfect|complete|accuracy|unsafe|agree|abort|multi_leader_s|messages|[^.]+\.mean)` +
 	`|traffic\.(mean_delay_s|conflicts)|radio\.(delivery_ratio|busy_ratio))$`)
 
 // measuresToChart returns those named or else a few that differ between points, the protocols' before the others.

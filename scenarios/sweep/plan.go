@@ -68,16 +68,19 @@ func (d design) settings(values []string) []string {
 	return settings
 }
 
-// A plan is a checked sweep of one scenario.
+// A plan is a sweep of one scenario.
 type plan struct {
 	design
 	base      *scenarios.Scenario
 	study     grid.Study
 	firstSeed int64
+	// program is the command of a protocol that is a program of its own.
+	program   string
+	onCluster bool
 }
 
-func newPlan(ctx context.Context, scenario *scenarios.Scenario, options Options) (*plan, error) {
-	p := &plan{}
+func newPlan(scenario *scenarios.Scenario, options Options) (*plan, error) {
+	p := &plan{program: options.Program, onCluster: options.Slurm != nil}
 	err := p.readTable(scenario)
 	if err == nil {
 		err = p.override(options)
@@ -95,10 +98,7 @@ func newPlan(ctx context.Context, scenario *scenarios.Scenario, options Options)
 		// The seed is a run's, not a point's; and a sweep is its own comparison.
 		p.base, err = scenario.With("seed=0", "sweep={}", "compare={}", `description=""`)
 	}
-	if err != nil {
-		return nil, err
-	}
-	return p, p.validate(ctx, options)
+	return p, err
 }
 
 func (p *plan) readTable(scenario *scenarios.Scenario) error {
@@ -147,16 +147,16 @@ func (p *plan) scenarioAt(values []string) (*scenarios.Scenario, error) {
 }
 
 // validate checks every point, and reports the first bad one in the grid's order.
-func (p *plan) validate(ctx context.Context, options Options) error {
+func (p *plan) validate(ctx context.Context, jobs int, warn func(string)) error {
 	errs := make([]error, len(p.grid))
 	group, anyFailed := errgroup.WithContext(ctx)
-	group.SetLimit(options.Jobs)
+	group.SetLimit(jobs)
 	for i, values := range p.grid {
 		if anyFailed.Err() != nil {
 			break
 		}
 		group.Go(func() error {
-			if err := p.validatePoint(ctx, values, options.Warn); err != nil {
+			if err := p.validatePoint(ctx, values, warn); err != nil {
 				errs[i] = fmt.Errorf("at the point %s: %w", strings.Join(p.settings(values), " "), err)
 				if len(values) == 0 {
 					errs[i] = err
@@ -166,7 +166,7 @@ func (p *plan) validate(ctx context.Context, options Options) error {
 		})
 	}
 	_ = group.Wait() // errs has each error
-	return cmp.Or(append(errs, ctx.Err())...)
+	return cmp.Or(ctx.Err(), cmp.Or(errs...))
 }
 
 func (p *plan) validatePoint(ctx context.Context, values []string, warn func(string)) error {
@@ -174,7 +174,21 @@ func (p *plan) validatePoint(ctx context.Context, values []string, warn func(str
 	if err != nil {
 		return err
 	}
-	if err := scenario.Validate(warn); err != nil || p.study.Method != grid.Exact {
+	if err := scenario.CheckOptions(scenarios.Options{Program: p.program}); err != nil {
+		return err
+	}
+	if err := p.checkPipes(scenario); err != nil {
+		return err
+	}
+	// Reading a large trace takes long, and Validate cannot be interrupted; it holds nothing, so it can be left behind.
+	validated := make(chan error, 1)
+	go func() { validated <- scenario.Validate(warn) }()
+	select {
+	case err = <-validated:
+	case <-ctx.Done():
+		err = ctx.Err()
+	}
+	if err != nil || p.study.Method != grid.Exact {
 		return err
 	}
 	// An analysis refuses what is past its reach at once, so a glance at it is enough.
@@ -186,4 +200,18 @@ func (p *plan) validatePoint(ctx context.Context, values []string, warn func(str
 		return err
 	}
 	return nil
+}
+
+func (p *plan) checkPipes(scenario *scenarios.Scenario) error {
+	if !p.onCluster {
+		return nil
+	}
+	var refusal error
+	_, err := scenario.TOML(func(file input.File) string {
+		if folder.IsPipe(file) {
+			refusal = input.Errorf(file.Path, 0, "is a pipe, which the cluster's nodes cannot read; save it as a file that they share")
+		}
+		return file.Path
+	})
+	return cmp.Or(refusal, err)
 }

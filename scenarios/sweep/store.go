@@ -1,13 +1,16 @@
 package sweep
 
 import (
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/vanemu/vanemu/emu/input"
@@ -15,19 +18,19 @@ import (
 	"github.com/vanemu/vanemu/scenarios"
 	"github.com/vanemu/vanemu/scenarios/internal/folder"
 	"github.com/vanemu/vanemu/scenarios/internal/grid"
-	"github.com/vanemu/vanemu/scenarios/internal/summary"
 )
 
 const (
 	storeFormat = 1
 
-	manifestFile = "sweep.json"
-	runsTable    = "runs.csv"
-	pointsTable  = "points.csv"
-	runsDir      = "runs"
-	pointsDir    = "points"
-	chartsDir    = "charts"
-	slurmDir     = "slurm"
+	manifestFile  = "sweep.json"
+	runsTable     = "runs.csv"
+	pointsTable   = "points.csv"
+	distanceTable = "by_distance.csv"
+	runsDir       = "runs"
+	pointsDir     = folder.PointsDir
+	chartsDir     = "charts"
+	slurmDir      = "slurm"
 )
 
 // A manifest is the file sweep.json.
@@ -36,6 +39,8 @@ type manifest struct {
 	Version string `json:"version"`
 	// Program is the SHA-256 sum of the executable, which also tells apart two builds of a user's own protocol.
 	Program string `json:"program_sha256"`
+	// Protocol is the program that was given as a protocol, if any. It is a record, and is never started from here.
+	Protocol *protocolProgram `json:"protocol_program,omitempty"`
 	// Study and FirstSeed are those of the last command.
 	Study     grid.Study `json:"study"`
 	FirstSeed int64      `json:"first_seed"`
@@ -58,6 +63,8 @@ type store struct {
 	dir string
 	// numbers has each stored point's number, by its values.
 	numbers map[string]int
+	// inputs has the files that the command reads.
+	inputs []input.File
 }
 
 // A job is one run: a point's number and a seed.
@@ -103,31 +110,40 @@ func readStore(dir string) (*store, error) {
 func identify(values []string) string { return strings.Join(values, "\x00") }
 
 // openStore starts a claimed sweep folder, or checks that it belongs to the plan and extends it.
-func openStore(dir string, p *plan) (*store, error) {
+func openStore(ctx context.Context, dir string, p *plan, warn func(string)) (*store, error) {
 	program, err := programSum()
 	if err != nil {
 		return nil, err
 	}
-	s := &store{dir: dir, numbers: map[string]int{}}
-	sums := inputSums{}
-	if IsFolder(dir) {
+	s, sums := &store{dir: dir, numbers: map[string]int{}}, inputSums{}
+	protocol, err := protocolProgramOf(p.program, sums)
+	if err == nil && IsFolder(dir) {
 		if s, err = readStore(dir); err == nil {
-			err = s.checkBelongs(p, program, sums)
+			err = s.checkBelongs(p, program, protocol, sums)
 		}
 	}
 	if err != nil {
 		return nil, err
 	}
-	s.Format, s.Version, s.Program = storeFormat, scenarios.Version, program
+	s.Format, s.Version, s.Program, s.Protocol = storeFormat, scenarios.Version, program, protocol
 	s.Study, s.FirstSeed, s.design = p.study, p.firstSeed, p.design
 	if err := s.addPoints(p, sums); err != nil {
 		return nil, err
 	}
-	return s, s.writePoints(p)
+	s.inputs = slices.SortedFunc(maps.Keys(sums), func(a, b input.File) int { return strings.Compare(a.Path, b.Path) })
+	draft, err := folder.Extend(ctx, folder.Job{Target: dir, Inputs: s.inputs, Warn: warn})
+	if err != nil {
+		return nil, err
+	}
+	defer draft.Discard()
+	if err := s.writeManifest(draft); err != nil {
+		return nil, err
+	}
+	return s, s.writePoints(draft, p)
 }
 
 func (s *store) checkVacant() error {
-	for _, name := range []string{runsTable, pointsTable, runsDir, pointsDir, chartsDir, slurmDir} {
+	for _, name := range []string{runsTable, pointsTable, distanceTable, runsDir, pointsDir, chartsDir, slurmDir} {
 		if folder.Exists(s.path(name)) {
 			return input.Errorf(s.path(name), 0, "is not part of a sweep and could be overwritten; choose another folder with --out")
 		}
@@ -151,15 +167,22 @@ func (s *store) addPoints(p *plan, sums inputSums) error {
 		s.Points = append(s.Points, storedPoint{values, id.sum(), id.inputs})
 		s.numbers[identify(values)] = len(s.Points)
 	}
+	return nil
+}
+
+func (s *store) writeManifest(draft *folder.Draft) error {
 	data, err := json.MarshalIndent(s.manifest, "", "  ")
+	if err == nil {
+		err = output.WriteFile(draft.Path(manifestFile), append(data, '\n'))
+	}
 	if err != nil {
 		return err
 	}
-	return output.WriteFile(s.path(manifestFile), append(data, '\n'))
+	return draft.Add()
 }
 
 // writePoints stores each point as a scenario of its own. It comes after the manifest, which claims the folder.
-func (s *store) writePoints(p *plan) error {
+func (s *store) writePoints(draft *folder.Draft, p *plan) error {
 	pathOf := folder.PathFrom(s.path(pointsDir))
 	for i, point := range s.Points {
 		scenario, err := p.scenarioAt(point.Values)
@@ -167,25 +190,23 @@ func (s *store) writePoints(p *plan) error {
 			return err
 		}
 		text, err := scenario.TOML(pathOf)
+		if err == nil {
+			err = draft.Write(pointName(i+1), []byte(text))
+		}
 		if err != nil {
 			return err
 		}
-		if stored, _ := os.ReadFile(s.pointPath(i + 1)); string(stored) != text {
-			if err := output.WriteFile(s.pointPath(i+1), []byte(text)); err != nil {
-				return err
-			}
-		}
 	}
-	return nil
+	return draft.Add()
 }
 
 func (s *store) path(parts ...string) string {
 	return filepath.Join(append([]string{s.dir}, parts...)...)
 }
 
-func (s *store) pointPath(number int) string {
-	return s.path(pointsDir, fmt.Sprintf("%04d.toml", number))
-}
+func pointName(number int) string { return filepath.Join(pointsDir, fmt.Sprintf("%04d.toml", number)) }
+
+func (s *store) pointPath(number int) string { return s.path(pointName(number)) }
 
 func (s *store) runPath(j job) string {
 	return s.path(runsDir, fmt.Sprintf("%04d-seed%d.json", j.Point, j.Seed))
@@ -217,20 +238,19 @@ func (s *store) missing() []job {
 	return missing
 }
 
-// readRun returns a run's scalars, or none if it is missing.
-func (s *store) readRun(j job) ([]summary.Scalar, error) {
+// readRun passes a run's summary to decode, unless the run is missing.
+func (s *store) readRun(j job, decode func(data []byte) error) (found bool, err error) {
 	data, err := os.ReadFile(s.runPath(j))
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, nil
+		return false, nil
 	}
-	var result summary.Object
 	if err == nil {
-		err = json.Unmarshal(data, &result)
+		err = decode(data)
 	}
 	if err != nil {
-		return nil, input.Errorf(s.runPath(j), 0, "is damaged (%v); delete it, and the same command runs it again", err)
+		return false, input.Errorf(s.runPath(j), 0, "is damaged (%v); delete it, and the same command runs it again", err)
 	}
-	return result.Scalars(), nil
+	return true, nil
 }
 
 // removePartialFiles clears up after a process that was killed as it wrote.
@@ -251,13 +271,21 @@ func (s *store) describe(j job) string {
 
 var needsNoQuotes = regexp.MustCompile(`^[\w./][\w./:@-]*$`)
 
+func shellQuote(word string) string {
+	if needsNoQuotes.MatchString(word) {
+		return word
+	}
+	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+}
+
 func (s *store) repeatCommand(j job) string {
-	verb, path := "run", filepath.ToSlash(s.pointPath(j.Point))
+	verb := "run"
 	if s.Study.Method == grid.Exact {
 		verb = "exact"
 	}
-	if !needsNoQuotes.MatchString(path) {
-		path = "'" + strings.ReplaceAll(path, "'", `'\''`) + "'"
+	command := fmt.Sprintf("vanemu %s %s --seed %d", verb, shellQuote(filepath.ToSlash(s.pointPath(j.Point))), j.Seed)
+	if s.Protocol != nil {
+		command += " --program " + shellQuote(s.Protocol.Command)
 	}
-	return fmt.Sprintf("vanemu %s %s --seed %d", verb, path, j.Seed)
+	return command
 }

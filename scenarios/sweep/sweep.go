@@ -9,9 +9,13 @@ import (
 	"context"
 	"fmt"
 	"runtime"
+	"slices"
 	"strings"
+	"sync"
 
+	"github.com/vanemu/vanemu/internal/words"
 	"github.com/vanemu/vanemu/scenarios"
+	"github.com/vanemu/vanemu/scenarios/internal/folder"
 )
 
 // Options describe a sweep. What they leave out comes from the scenario's [sweep] table.
@@ -28,10 +32,14 @@ type Options struct {
 	Exact bool
 	// Measures names the results to chart.
 	Measures []string
+	// Program is the command of a protocol that is a program of its own, as in [scenarios.Options].
+	Program string
 	// Jobs is the number of runs at once on this machine; 0 is one for each core.
 	Jobs int
 	// Slurm, if set, has a cluster do the runs. The program must be one that calls cli.Main.
 	Slurm *Slurm
+	// Task is for the batch script alone. It names the array task of the folder to do, and then Run needs no scenario and gives no report.
+	Task string
 	// Progress is told how many of the missing runs have ended.
 	Progress func(done, total int)
 	// Warn receives each distinct warning once.
@@ -49,6 +57,8 @@ type Report struct {
 	Failures []Failure `json:"failures"`
 	// Files lists the tables and charts.
 	Files []string `json:"files"`
+	// Warnings has what drawing them gave cause to say, such as that an edited file was kept under another name.
+	Warnings []string `json:"warnings,omitempty"`
 
 	means string
 }
@@ -66,7 +76,7 @@ type Failure struct {
 func (r *Report) String() string {
 	var text strings.Builder
 	fmt.Fprintf(&text, "%s x %s: %s done, %d kept from before, %d missing\n",
-		counted(r.Points, "point"), counted(r.Seeds, "seed"), counted(r.Done, "run"), r.Kept, len(r.Failures))
+		words.Count(r.Points, "point"), words.Count(r.Seeds, "seed"), words.Count(r.Done, "run"), r.Kept, len(r.Failures))
 	text.WriteString(r.means)
 	for _, file := range r.Files {
 		if !strings.HasSuffix(file, ".svg") && !strings.HasSuffix(file, ".pdf") {
@@ -76,37 +86,36 @@ func (r *Report) String() string {
 	return text.String()
 }
 
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
-
 // Run checks every point, does the runs that the folder lacks, and writes the tables and charts.
 // Runs that fail do not stop the others, and are listed in the report.
 func Run(ctx context.Context, scenario *scenarios.Scenario, options Options) (*Report, error) {
+	if options.Task != "" {
+		return nil, runTask(ctx, options)
+	}
 	if options.Jobs <= 0 {
 		options.Jobs = runtime.GOMAXPROCS(0)
 	}
-	w := &worker{options: options}
-	// The check of the points already warns, since a cluster's warnings reach only its logs.
-	options.Warn = w.warn
-	plan, err := newPlan(ctx, scenario, options)
+	plan, err := newPlan(scenario, options)
 	if err != nil {
+		return nil, err
+	}
+	w := &worker{options: options, scenario: plan.scenarioAt}
+	w.warnings = newWarnings(plan.design, w.warn)
+	// The check of the points already warns, since a cluster's warnings reach only its logs.
+	if err := plan.validate(ctx, options.Jobs, w.warnings.ofPoint); err != nil {
 		return nil, err
 	}
 	lock, err := claim(options.Out)
 	if err != nil {
 		return nil, err
 	}
-	defer func() { _ = lock.Close() }() // nothing is written to it
-	store, err := openStore(options.Out, plan)
+	defer lock.Release()
+	store, err := openStore(ctx, options.Out, plan, w.warn)
 	if err != nil {
 		return nil, err
 	}
 	missing := store.missing()
-	w.store, w.scenario = store, plan.scenarioAt
+	w.store = store
 	execute := w.runHere
 	if options.Slurm != nil {
 		execute = w.runOnCluster
@@ -120,6 +129,9 @@ func Run(ctx context.Context, scenario *scenarios.Scenario, options Options) (*R
 	report, err := store.report(ctx, options.Jobs, failures)
 	if err != nil {
 		return nil, err
+	}
+	for _, message := range report.Warnings {
+		w.warn(message)
 	}
 	report.Done, report.Kept = len(missing)-len(report.Failures), store.runCount()-len(missing)
 	return report, nil
@@ -152,16 +164,51 @@ func (s *store) report(ctx context.Context, jobs int, causes map[job]string) (*R
 		}
 		report.Failures = append(report.Failures, Failure{s.describe(j), cause, s.repeatCommand(j)})
 	}
-	table, err := s.tabulate()
+	var lock sync.Mutex
+	warn := func(message string) {
+		lock.Lock()
+		defer lock.Unlock()
+		if !slices.Contains(report.Warnings, message) {
+			report.Warnings = append(report.Warnings, message)
+		}
+	}
+	draft, err := folder.Extend(ctx, folder.Job{Target: s.dir, Inputs: s.inputs, Warn: warn})
 	if err != nil {
 		return nil, err
+	}
+	defer draft.Discard()
+	return report, s.writeOutputs(ctx, draft, jobs, report)
+}
+
+// writeOutputs stores the tables, and then the charts.
+func (s *store) writeOutputs(ctx context.Context, draft *folder.Draft, jobs int, report *Report) error {
+	table, err := s.tabulate(draft)
+	if err != nil {
+		return err
+	}
+	var lines curves
+	// An exact analysis sends no frames.
+	hasRadio := slices.Contains(table.names.All, "radio.offered")
+	if hasRadio {
+		if lines, err = s.writeByDistance(draft); err != nil {
+			return err
+		}
+	}
+	if err := draft.Add(); err != nil {
+		return err
 	}
 	measures, err := table.measuresToChart(s.Study.Measures)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	charts, err := s.drawCharts(ctx, table, measures, jobs)
+	charts, err := s.drawCharts(ctx, draft, append(s.measureCharts(table, measures), s.deliveryCharts(lines)...), jobs)
+	if err != nil {
+		return err
+	}
 	report.Files = append([]string{s.path(runsTable), s.path(pointsTable)}, charts...)
+	if hasRadio {
+		report.Files = append(report.Files, s.path(distanceTable))
+	}
 	report.means = s.printMeans(table, measures)
-	return report, err
+	return draft.Add()
 }

@@ -1,8 +1,10 @@
 package sweep
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -11,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/vanemu/vanemu/emu/output"
+	"github.com/vanemu/vanemu/scenarios/internal/folder"
 	"github.com/vanemu/vanemu/scenarios/internal/grid"
 	"github.com/vanemu/vanemu/scenarios/internal/summary"
 	"github.com/vanemu/vanemu/traces/export"
@@ -57,35 +60,35 @@ func (t *table) at(point int, measure string) estimate {
 	return estimateOf(nil)
 }
 
-// tabulate writes runs.csv and points.csv. It reads the runs twice, so as to hold only one point's at a time.
-func (s *store) tabulate() (*table, error) {
-	t := &table{}
-	for _, values := range s.grid {
-		samples := map[string][]float64{}
-		for _, j := range s.jobsAt(values) {
-			scalars, err := s.readRun(j)
-			if err != nil {
-				return nil, err
-			}
-			scalars = slices.DeleteFunc(scalars, func(scalar summary.Scalar) bool { return scalar.Name == "seed" })
-			t.names.Add(scalars)
-			for _, scalar := range scalars {
-				if x, isNumber := scalar.Number(); isNumber && scalar.Name != "format" {
-					samples[scalar.Name] = append(samples[scalar.Name], x)
-				}
-			}
+// eachRun calls f with the scalars of each run that a point has.
+func (s *store) eachRun(values []string, f func(job, []summary.Scalar)) error {
+	for _, j := range s.jobsAt(values) {
+		var result summary.Object
+		if found, err := s.readRun(j, func(data []byte) error { return json.Unmarshal(data, &result) }); err != nil {
+			return err
+		} else if found {
+			f(j, slices.DeleteFunc(result.Scalars(), func(scalar summary.Scalar) bool { return scalar.Name == "seed" }))
 		}
-		estimates := map[string]estimate{}
-		for name, xs := range samples {
-			estimates[name] = estimateOf(xs)
-		}
-		t.points = append(t.points, estimates)
 	}
-	return t, errors.Join(s.writeRuns(t.names.All), s.writeEstimates(t))
+	return nil
 }
 
-func (s *store) writeCSV(name string, columns []string, rows func(*export.CSV) error) error {
-	file, err := output.Create(s.path(name))
+// tabulate writes runs.csv and points.csv. It reads the runs twice, so as to hold only one point's at a time.
+func (s *store) tabulate(draft *folder.Draft) (*table, error) {
+	t := &table{}
+	for _, values := range s.grid {
+		if err := s.eachRun(values, func(_ job, scalars []summary.Scalar) { t.names.Add(scalars) }); err != nil {
+			return nil, err
+		}
+	}
+	if err := s.writeRuns(draft, t); err != nil {
+		return nil, err
+	}
+	return t, s.writeEstimates(draft, t)
+}
+
+func (s *store) writeCSV(draft *folder.Draft, name string, columns []string, rows func(*export.CSV) error) error {
+	file, err := output.Create(draft.Path(name))
 	if err != nil {
 		return err
 	}
@@ -105,44 +108,58 @@ func cellsOf(values []string) []any {
 	return cells
 }
 
-func (s *store) writeRuns(names []string) error {
+// writeRuns also fills in the table's points.
+func (s *store) writeRuns(draft *folder.Draft, t *table) error {
 	columns := []string{"seed"}
-	for _, name := range names {
+	for _, name := range t.names.All {
 		if slices.Contains(s.keys(), name) {
 			name = "result." + name
 		}
 		columns = append(columns, name)
 	}
-	return s.writeCSV(runsTable, columns, func(csv *export.CSV) error {
+	absent := absentValues(t.names.All)
+	return s.writeCSV(draft, runsTable, columns, func(csv *export.CSV) error {
 		for _, values := range s.grid {
-			for _, j := range s.jobsAt(values) {
-				scalars, err := s.readRun(j)
-				if err != nil {
-					return err
+			samples := map[string][]float64{}
+			if err := s.eachRun(values, func(j job, scalars []summary.Scalar) {
+				row, byName := append(cellsOf(values), j.Seed), maps.Clone(absent)
+				for _, scalar := range scalars {
+					byName[scalar.Name] = scalar
 				}
-				if scalars != nil {
-					csv.Row(append(append(cellsOf(values), j.Seed), inOrder(scalars, names)...)...)
+				for _, name := range t.names.All {
+					row = append(row, byName[name].Value)
+					if x, isNumber := byName[name].Number(); isNumber && name != "format" {
+						samples[name] = append(samples[name], x)
+					}
 				}
+				csv.Row(row...)
+			}); err != nil {
+				return err
 			}
+			estimates := map[string]estimate{}
+			for name, xs := range samples {
+				estimates[name] = estimateOf(xs)
+			}
+			t.points = append(t.points, estimates)
 		}
 		return nil
 	})
 }
 
-func inOrder(scalars []summary.Scalar, names []string) []any {
-	byName := make(map[string]any, len(scalars))
-	for _, scalar := range scalars {
-		byName[scalar.Name] = scalar.Value
+// absentValues has what a run means by leaving a result out. A protocol's measure that it never reported has a count
+// of 0; without that, the mean count would be that of the runs which had some.
+func absentValues(names []string) map[string]summary.Scalar {
+	absent := map[string]summary.Scalar{}
+	for _, name := range names {
+		if measure, isQuantile := strings.CutSuffix(name, ".p05"); isQuantile && strings.HasPrefix(name, "protocols.") {
+			absent[measure+".count"] = summary.Scalar{Value: json.Number("0")}
+		}
 	}
-	cells := make([]any, len(names))
-	for i, name := range names {
-		cells[i] = byName[name]
-	}
-	return cells
+	return absent
 }
 
-func (s *store) writeEstimates(t *table) error {
-	return s.writeCSV(pointsTable, []string{"measure", "n", "mean", "sd", "ci95_low", "ci95_high"}, func(csv *export.CSV) error {
+func (s *store) writeEstimates(draft *folder.Draft, t *table) error {
+	return s.writeCSV(draft, pointsTable, []string{"measure", "n", "mean", "sd", "ci95_low", "ci95_high"}, func(csv *export.CSV) error {
 		for point, values := range s.grid {
 			for _, name := range t.names.All {
 				if e := t.at(point, name); e.n > 0 {

@@ -20,10 +20,9 @@ type worker struct {
 	store    *store
 	options  Options
 	scenario func(values []string) (*scenarios.Scenario, error)
-
-	// lock guards the rest, and the callbacks in options.
-	lock     sync.Mutex
-	warnings map[string]bool
+	warnings *warnings
+	// lock guards the callbacks in options.
+	lock sync.Mutex
 }
 
 // runHere returns the cause of each run that failed. Its error is an interruption or a failure to write,
@@ -31,6 +30,8 @@ type worker struct {
 func (w *worker) runHere(ctx context.Context, jobs []job) (map[job]string, error) {
 	failures, ended := map[job]string{}, 0
 	w.progress(0, len(jobs))
+	// Runs side by side use cores best. Only those that are left over go to the runs themselves.
+	cores := max(1, w.options.Jobs/max(1, len(jobs)))
 	group, running := errgroup.WithContext(ctx)
 	group.SetLimit(w.options.Jobs)
 	for _, j := range jobs {
@@ -38,7 +39,7 @@ func (w *worker) runHere(ctx context.Context, jobs []job) (map[job]string, error
 			break
 		}
 		group.Go(func() error {
-			result, failure := w.run(running, j)
+			result, failure := w.run(running, j, cores)
 			if failure == nil {
 				if err := output.WriteFile(w.store.runPath(j), result); err != nil {
 					return err
@@ -62,13 +63,16 @@ func (w *worker) runHere(ctx context.Context, jobs []job) (map[job]string, error
 	return failures, ctx.Err()
 }
 
-func (w *worker) run(ctx context.Context, j job) (data []byte, err error) {
+func (w *worker) run(ctx context.Context, j job, cores int) (data []byte, err error) {
 	// A user's own protocol may panic on one seed in a thousand, which must not cost the other runs.
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("panic: %v", cause)
 		}
 	}()
+	if err := w.store.checkProtocol(w.options.Program); err != nil {
+		return nil, err
+	}
 	scenario, err := w.scenario(w.store.Points[j.Point-1].Values)
 	if err == nil {
 		scenario, err = scenario.With(fmt.Sprintf("seed=%d", j.Seed))
@@ -76,7 +80,7 @@ func (w *worker) run(ctx context.Context, j job) (data []byte, err error) {
 	if err != nil {
 		return nil, err
 	}
-	result, err := w.resultOf(ctx, scenario)
+	result, err := w.resultOf(ctx, scenario, scenarios.Options{Program: w.options.Program, Cores: cores, Warn: w.warnings.ofRun})
 	if err != nil {
 		return nil, err
 	}
@@ -84,9 +88,8 @@ func (w *worker) run(ctx context.Context, j job) (data []byte, err error) {
 	return append(data, '\n'), err
 }
 
-func (w *worker) resultOf(ctx context.Context, scenario *scenarios.Scenario) (*scenarios.Result, error) {
-	options, method := scenarios.Options{Warn: w.warn}, w.store.Study.Method
-	if method != grid.Run {
+func (w *worker) resultOf(ctx context.Context, scenario *scenarios.Scenario, options scenarios.Options) (*scenarios.Result, error) {
+	if method := w.store.Study.Method; method != grid.Run {
 		result, err := scenario.Exact(ctx, options)
 		if _, refused := errors.AsType[*input.Error](err); !refused || method == grid.Exact {
 			return result, err
@@ -102,14 +105,9 @@ func (w *worker) progress(done, total int) {
 }
 
 func (w *worker) warn(message string) {
-	const mostWarnings = 20
 	w.lock.Lock()
 	defer w.lock.Unlock()
-	if w.warnings == nil {
-		w.warnings = map[string]bool{}
-	}
-	if w.options.Warn != nil && !w.warnings[message] && len(w.warnings) < mostWarnings {
-		w.warnings[message] = true
+	if w.options.Warn != nil {
 		w.options.Warn(message)
 	}
 }

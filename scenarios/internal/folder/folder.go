@@ -1,187 +1,246 @@
-// Package folder writes a folder of results whole or not at all, and never destroys a file that it did not write.
+// Package folder writes results into a folder. It never mixes two results, never leaves a folder without a whole one
+// that it had, and never destroys a file that it did not write.
 package folder
 
 import (
+	"context"
 	"crypto/rand"
-	"crypto/sha256"
-	"encoding/hex"
-	"encoding/json"
 	"errors"
-	"io"
+	"fmt"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
+	"strings"
+	"time"
 
 	"github.com/vanemu/vanemu/emu/input"
 	"github.com/vanemu/vanemu/emu/output"
 )
 
-const manifestName = ".vanemu-files.json"
+const (
+	// PointsDir is where a sweep stores its scenarios.
+	PointsDir = "points"
 
-// A manifest lists the files that vanemu wrote into a folder, with the SHA-256 sums that they may have.
-type manifest struct {
-	Format int                 `json:"format"`
-	Files  map[string][]string `json:"files"`
+	draftLock = ".vanemu-writing"
+)
+
+// A Job says what a draft is for.
+type Job struct {
+	// Target is the folder.
+	Target string
+	// Inputs are the files that the command reads. No output takes the place of one.
+	Inputs []input.File
+	// Warn is told of each file that is kept out of another's way.
+	Warn func(message string)
 }
 
-// A Draft collects files in a hidden folder until they are all complete.
+// A Draft collects files in a hidden folder until they are complete. It holds the target's lock.
 type Draft struct {
-	target, stage string
-	// mainFiles mark the folder as complete, so they go first and arrive last.
+	Job
+	stage, manifestName string
+	lock                *Lock
+	origins             []origin
+	// mainFiles mark a result as complete, so they go first and arrive last.
 	mainFiles []string
+	// published has the staged files that are in the target already.
+	published map[string]bool
+	// beforeChange is called before each change to the target, for tests.
+	beforeChange func()
 }
 
-// Begin starts a draft for the target folder. It refuses one in which a main file is the user's own.
-func Begin(target string, mainFiles ...string) (*Draft, error) {
-	parent := target
-	info, err := os.Stat(target)
-	if err != nil {
-		parent = filepath.Dir(filepath.Clean(target))
-	} else if !info.IsDir() {
-		return nil, input.Errorf(target, 0, "is a file; the results need a folder")
+// Begin starts a run's draft. It refuses a folder that another command is writing, or in which a main file is the user's own.
+func Begin(job Job, mainFiles ...string) (*Draft, error) {
+	d, err := open(job, runManifest, job.Target)
+	if errors.Is(err, ErrLocked) {
+		return nil, input.Errorf(job.Target, 0, "is in use by another run; wait for that one, or choose another folder with --out")
+	} else if err != nil {
+		return nil, err
 	}
-	written := readManifest(target)
-	for _, name := range mainFiles {
-		if path := filepath.Join(target, name); Exists(path) && !written.owns(target, name) {
-			return nil, input.Errorf(path, 0, "is not as vanemu wrote it and would be overwritten; move it, or choose another folder with --out")
+	d.mainFiles = mainFiles
+	if err = d.finishKilledSwap(); err == nil {
+		err = d.checkMainFiles()
+	}
+	if err != nil {
+		d.Discard()
+		return nil, err
+	}
+	return d, nil
+}
+
+// Extend starts a draft of files to add to a sweep's folder, once no other is open there.
+func Extend(ctx context.Context, job Job) (*Draft, error) {
+	for {
+		d, err := open(job, sweepManifest, filepath.Join(job.Target, PointsDir))
+		if !errors.Is(err, ErrLocked) {
+			return d, err
+		}
+		select {
+		case <-ctx.Done():
+			return nil, ctx.Err()
+		case <-time.After(100 * time.Millisecond):
 		}
 	}
-	stage := filepath.Join(parent, output.PartialPrefix+rand.Text())
-	if err := os.MkdirAll(stage, 0o777); err != nil {
-		return nil, output.Unwritable(target, err)
-	}
-	return &Draft{target, stage, mainFiles}, nil
 }
+
+func open(job Job, manifestName, scenarioDir string) (*Draft, error) {
+	if info, err := os.Stat(job.Target); err == nil && !info.IsDir() {
+		return nil, input.Errorf(job.Target, 0, "is a file; the results need a folder")
+	}
+	origins, err := originsOf(job.Inputs, scenarioDir)
+	if err != nil {
+		return nil, err
+	}
+	lock, err := TryLock(job.Target, draftLock)
+	if err != nil {
+		return nil, err
+	}
+	d := &Draft{
+		Job: job, stage: filepath.Join(job.Target, output.PartialPrefix+rand.Text()), manifestName: manifestName,
+		lock: lock, origins: origins, published: map[string]bool{}, beforeChange: func() {},
+	}
+	if lock.file.Locked() {
+		d.removeKilledDrafts()
+	}
+	if err := os.Mkdir(d.stage, 0o777); err != nil {
+		lock.Release()
+		return nil, output.Unwritable(job.Target, err)
+	}
+	return d, nil
+}
+
+func (d *Draft) removeKilledDrafts() {
+	entries, _ := os.ReadDir(d.Target)
+	for _, entry := range entries {
+		if entry.IsDir() && strings.HasPrefix(entry.Name(), output.PartialPrefix) {
+			_ = os.RemoveAll(d.inTarget(entry.Name()))
+		}
+	}
+}
+
+func (d *Draft) checkMainFiles() error {
+	written := readManifest(d.inTarget(d.manifestName))
+	for _, name := range d.mainFiles {
+		if Exists(d.inTarget(name)) && !written.owns(d.Target, name) {
+			return input.Errorf(d.inTarget(name), 0, "is not as vanemu wrote it and would be overwritten; move it, or choose another folder with --out")
+		}
+	}
+	return nil
+}
+
+func (d *Draft) inTarget(name string) string { return filepath.Join(d.Target, name) }
 
 // Path returns where to write the named file. Every file so written is published.
 func (d *Draft) Path(name string) string { return filepath.Join(d.stage, name) }
 
 // Write adds a file.
 func (d *Draft) Write(name string, content []byte) error {
+	if err := os.MkdirAll(filepath.Dir(d.Path(name)), 0o777); err != nil {
+		return err
+	}
 	return os.WriteFile(d.Path(name), content, 0o666)
 }
 
-// Discard removes whatever has not been published.
-func (d *Draft) Discard() { _ = os.RemoveAll(d.stage) }
-
-// Publish replaces an earlier result in the target with the draft. A user's file that is in the way is
-// renamed, and keptAs is told.
-func (d *Draft) Publish(keptAs func(old, renamed string)) error {
-	fresh, names, err := d.list()
-	if err != nil {
-		return err
+// Discard removes whatever has not been published, and frees the folder.
+func (d *Draft) Discard() {
+	if d.lock != nil {
+		_ = os.RemoveAll(d.stage)
+		d.lock.Release()
+		d.lock = nil
 	}
-	if !Exists(d.target) {
-		return errors.Join(fresh.write(d.stage), os.Rename(d.stage, d.target))
-	}
-	old := readManifest(d.target)
-	// Until the swap is over, the manifest owns both sets, so that a kill cannot orphan either.
-	for name, sums := range fresh.Files {
-		old.Files[name] = append(old.Files[name], sums...)
-	}
-	if err := old.write(d.target); err != nil {
-		return err
-	}
-	if err := d.clear(old); err != nil {
-		return err
-	}
-	for _, name := range names {
-		if err := moveIn(d.Path(name), filepath.Join(d.target, name), keptAs); err != nil {
-			return err
-		}
-	}
-	d.Discard()
-	return fresh.write(d.target)
 }
 
-// list returns the draft's files, the main ones last.
-func (d *Draft) list() (manifest, []string, error) {
-	fresh := manifest{Format: 1, Files: map[string][]string{}}
-	var names []string
-	err := fs.WalkDir(os.DirFS(d.stage), ".", func(name string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() {
-			return err
-		}
-		sum, err := Sum(input.File{Path: d.Path(name)})
-		fresh.Files[name], names = []string{sum}, append(names, name)
+// Add publishes the files that are new in the draft, each whole, beside what the target holds.
+func (d *Draft) Add() error {
+	fresh, err := d.listNew()
+	if err != nil || len(fresh.Files) == 0 {
 		return err
-	})
-	slices.SortStableFunc(names, func(a, b string) int { return slices.Index(d.mainFiles, a) - slices.Index(d.mainFiles, b) })
-	return fresh, names, err
-}
-
-func (d *Draft) clear(old manifest) error {
-	names := slices.Clone(d.mainFiles)
-	for name := range old.Files {
-		names = append(names, name)
 	}
-	for _, name := range names {
-		if old.owns(d.target, name) {
-			if err := os.Remove(filepath.Join(d.target, name)); err != nil {
+	path := d.inTarget(d.manifestName)
+	all := readManifest(path)
+	all.allow(fresh)
+	if err := all.write(path); err != nil {
+		return err
+	}
+	for _, name := range slices.Sorted(maps.Keys(fresh.Files)) {
+		if !fresh.owns(d.Target, name) {
+			if err := d.makeRoom(name, all); err != nil {
+				return err
+			}
+			if err := os.Rename(d.Path(name), d.inTarget(name)); err != nil {
 				return err
 			}
 		}
+		all.Files[name] = fresh.Files[name]
 	}
-	return nil
+	if d.origins != nil {
+		all.Inputs = d.origins
+	}
+	return all.write(path)
 }
 
-func moveIn(from, to string, keptAs func(old, renamed string)) error {
-	if Exists(to) {
-		aside := to + ".kept"
-		for n := 2; Exists(aside); n++ {
-			aside = to + ".kept" + strconv.Itoa(n)
+// listNew returns the staged files that are not yet published. One whose name an input has in the target gets another.
+func (d *Draft) listNew() (manifest, error) {
+	fresh := newManifest()
+	fresh.Inputs = d.origins
+	names, err := filesIn(d.stage)
+	if err != nil {
+		return fresh, err
+	}
+	for _, name := range names {
+		if d.published[name] {
+			continue
 		}
-		if err := os.Rename(to, aside); err != nil {
+		if taken := name; d.isInput(name) {
+			for d.isInput(name) {
+				name = strings.TrimSuffix(name, filepath.Ext(name)) + ".out" + filepath.Ext(name)
+			}
+			if err := os.Rename(d.Path(taken), d.Path(name)); err != nil {
+				return fresh, err
+			}
+			d.Warn(fmt.Sprintf("%s is an input, so the output of that name is %s", d.inTarget(taken), d.inTarget(name)))
+		}
+		sum, err := Sum(input.File{Path: d.Path(name)})
+		if err != nil {
+			return fresh, err
+		}
+		fresh.Files[name], d.published[name] = []string{sum}, true
+	}
+	return fresh, nil
+}
+
+// filesIn lists the files under a folder, without vanemu's hidden ones.
+func filesIn(dir string) (names []string, err error) {
+	err = fs.WalkDir(os.DirFS(dir), ".", func(name string, entry fs.DirEntry, err error) error {
+		if err == nil && !entry.IsDir() && !strings.HasPrefix(entry.Name(), ".vanemu-") {
+			names = append(names, name)
+		}
+		return err
+	})
+	return names, err
+}
+
+func (d *Draft) isInput(name string) bool {
+	there, err := os.Stat(d.inTarget(name))
+	return err == nil && slices.ContainsFunc(d.Inputs, func(file input.File) bool {
+		read, err := os.Stat(file.Path)
+		return file.FS == nil && err == nil && os.SameFile(read, there)
+	})
+}
+
+// makeRoom readies a name in the target. A file there that is not vanemu's own is renamed.
+func (d *Draft) makeRoom(name string, written manifest) error {
+	path := d.inTarget(name)
+	if Exists(path) && !written.owns(d.Target, name) {
+		aside := path + ".kept"
+		for n := 2; Exists(aside); n++ {
+			aside = fmt.Sprintf("%s.kept%d", path, n)
+		}
+		if err := os.Rename(path, aside); err != nil {
 			return err
 		}
-		keptAs(to, aside)
+		d.Warn(fmt.Sprintf("%s was not as vanemu wrote it, and is kept as %s", path, aside))
 	}
-	if err := os.MkdirAll(filepath.Dir(to), 0o777); err != nil {
-		return err
-	}
-	return os.Rename(from, to)
-}
-
-// readManifest treats a missing or damaged manifest as empty, which leaves every file the user's.
-func readManifest(dir string) manifest {
-	var m manifest
-	if data, err := os.ReadFile(filepath.Join(dir, manifestName)); err != nil || json.Unmarshal(data, &m) != nil || m.Files == nil {
-		return manifest{Format: 1, Files: map[string][]string{}}
-	}
-	return m
-}
-
-func (m manifest) write(dir string) error {
-	data, err := json.MarshalIndent(m, "", "  ")
-	if err != nil {
-		return err
-	}
-	return output.WriteFile(filepath.Join(dir, manifestName), data)
-}
-
-func (m manifest) owns(dir, name string) bool {
-	if !filepath.IsLocal(name) || m.Files[name] == nil {
-		return false
-	}
-	sum, err := Sum(input.File{Path: filepath.Join(dir, name)})
-	return err == nil && slices.Contains(m.Files[name], sum)
-}
-
-// Sum returns a file's SHA-256 sum in hexadecimal.
-func Sum(file input.File) (string, error) {
-	r, err := file.Open()
-	if err != nil {
-		return "", err
-	}
-	hash := sha256.New()
-	_, err = io.Copy(hash, r)
-	return hex.EncodeToString(hash.Sum(nil)), errors.Join(err, r.Close())
-}
-
-// Exists reports whether anything has this path, a broken link included.
-func Exists(path string) bool {
-	_, err := os.Lstat(path)
-	return err == nil
+	return os.MkdirAll(filepath.Dir(path), 0o777)
 }

@@ -2,7 +2,9 @@
 package grid
 
 import (
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/vanemu/vanemu/emu/keys"
 )
@@ -49,4 +51,13 @@ func (s *Study) SeedCount() int {
 		return 1
 	}
 	return 5
+}
+
+// IdleFor reports whether a warning says that a key has no effect with the present value of one that is varied.
+// Each of those is a KEY, or an axis.
+func IdleFor(warning string, varied []string) bool {
+	return slices.ContainsFunc(varied, func(axis string) bool {
+		key, _, _ := strings.Cut(axis, "=")
+		return strings.Contains(warning, " has no effect with "+strings.ToLower(strings.TrimSpace(key))+" = ")
+	})
 }

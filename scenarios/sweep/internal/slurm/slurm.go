@@ -3,6 +3,7 @@ package slurm
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,6 +11,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -29,6 +31,7 @@ func call(ctx context.Context, stdin, name string, args ...string) (string, erro
 	var stdout, stderr bytes.Buffer
 	command := exec.CommandContext(ctx, name, args...)
 	command.Stdin, command.Stdout, command.Stderr = strings.NewReader(stdin), &stdout, &stderr
+	command.Env = environment()
 	err := command.Run()
 	if errors.Is(err, exec.ErrNotFound) {
 		return "", input.Errorf("--slurm", 0, "Slurm's command %s is not on the PATH; run this on a login node of the cluster", name)
@@ -74,47 +77,110 @@ func logPattern(dir string) string {
 	return strings.ReplaceAll(dir, "%", "%%") + "/task-%a.log"
 }
 
+// ErrSubmitLimit says that the user may not have so many more jobs in the queue, as under MaxSubmitJobs.
+var ErrSubmitLimit = errors.New("the cluster limits the jobs that you may have in its queue")
+
+// ErrMayBeQueued says that sbatch took the array, which [Find] may later find.
+var ErrMayBeQueued = errors.New("sbatch gave no job id")
+
 var (
-	ownOption = regexp.MustCompile(`^(-[aDWM]|--(array|chdir|wrap|wait|clusters?|test-only)(=|$))`)
-	jobID     = regexp.MustCompile(`(?m)^\d+$|^\d+;`)
+	jobID       = regexp.MustCompile(`(?m)^\d+(;\S+)?$`)
+	queuedTask  = regexp.MustCompile(`(?m)^\s*\d`)
+	submitLimit = regexp.MustCompile(`(Max|Grp)Submit|job submit limit`)
+	// The words "job submit limit" also follow the name of any other limit.
+	otherLimit = regexp.MustCompile(`\b(Assoc|QOS)\w+`)
 )
 
-// CheckOptions refuses sbatch options that would break the array.
-func CheckOptions(options []string) error {
-	for _, option := range options {
-		if ownOption.MatchString(option) {
-			return input.Errorf(option, 0, "this sbatch option cannot be passed on: vanemu lays out the array and waits for it itself")
-		}
-	}
-	return nil
+// An Array is a job array to submit.
+type Array struct {
+	// Dir is where the script runs. No other array may use it.
+	Dir, Script string
+	// Tasks are numbered from 0. AtOnce, unless it is 0, is the most that run at a time.
+	Tasks, AtOnce int
+	Options       []string
 }
 
-// Submit queues tasks 0 to count-1 of a script, to run in dir, and returns the job's id.
-func Submit(ctx context.Context, dir, script string, count int, options []string) (string, error) {
-	dir, err := filepath.Abs(dir)
+// A Job is an array's id, followed by ";CLUSTER" if it is on another cluster. It is empty for an array that has ended unseen.
+type Job string
+
+// ID returns the job's number.
+func (j Job) ID() string {
+	id, _, _ := strings.Cut(string(j), ";")
+	return id
+}
+
+// with returns a command's arguments, led by the job's cluster.
+func (j Job) with(args ...string) []string {
+	if _, cluster, elsewhere := strings.Cut(string(j), ";"); elsewhere {
+		return append([]string{"--clusters=" + cluster}, args...)
+	}
+	return args
+}
+
+// Submit queues the array.
+func (a Array) Submit(ctx context.Context) (Job, error) {
+	dir, err := filepath.Abs(a.Dir)
 	if err != nil {
 		return "", err
 	}
-	args := []string{"--parsable", "--job-name=vanemu", "--chdir=" + dir, "--output=" + logPattern(dir), fmt.Sprintf("--array=0-%d", count-1)}
-	// An interruption must not hide the id of a job that was queued.
-	reply, err := call(context.WithoutCancel(ctx), script, "sbatch", append(args, options...)...)
+	tasks := fmt.Sprintf("--array=0-%d", a.Tasks-1)
+	if a.AtOnce > 0 {
+		tasks += "%" + strconv.Itoa(a.AtOnce)
+	}
+	args := append([]string{"--parsable", "--job-name=vanemu", "--chdir=" + dir, "--output=" + logPattern(dir), tasks}, a.Options...)
+	// An interruption must not hide the id of a job that was queued. Nor must --quiet.
+	ctx = context.WithoutCancel(ctx)
+	args = slices.DeleteFunc(args, func(arg string) bool { return arg == "--quiet" || arg == "-Q" })
+	reply, err := call(ctx, a.Script, "sbatch", args...)
 	if err != nil {
-		return "", err
+		return "", blameSubmitLimit(err)
 	}
 	if id := jobID.FindString(reply); id != "" {
-		return strings.TrimSuffix(id, ";"), nil
+		return Job(id), nil
 	}
-	return "", fmt.Errorf("sbatch gave no job id: %q", reply)
+	job, err := Find(ctx, dir)
+	if err != nil {
+		return "", fmt.Errorf("%w, and %w", ErrMayBeQueued, err)
+	}
+	return job, nil
+}
+
+func blameSubmitLimit(err error) error {
+	if submitLimit.MatchString(cmp.Or(otherLimit.FindString(err.Error()), err.Error())) {
+		return fmt.Errorf("%w: %w", ErrSubmitLimit, err)
+	}
+	return err
+}
+
+// Find returns the user's array that is queued or running in a folder, if there is one.
+func Find(ctx context.Context, dir string) (Job, error) {
+	want, err := os.Stat(dir)
+	if err != nil {
+		return "", err
+	}
+	queue, err := call(ctx, "", "squeue", "--noheader", "--all", "--user="+strconv.Itoa(os.Getuid()), "--format=%F %Z")
+	for line := range strings.Lines(queue) {
+		id, workDir, _ := strings.Cut(strings.TrimSuffix(line, "\n"), " ")
+		if there, err := os.Stat(workDir); err == nil && os.SameFile(there, want) {
+			return Job(id), nil
+		}
+	}
+	return "", err
 }
 
 // Wait calls poll now and then until no task of the job is queued or running. If ctx ends first, it cancels the job.
-func Wait(ctx context.Context, id string, poll func()) error {
+func (j Job) Wait(ctx context.Context, poll func()) error {
+	id := j.ID()
+	if id == "" {
+		poll()
+		return nil
+	}
 	failures := 0
 	for pause := 200 * time.Millisecond; ; pause = min(pause+pause/8, longestPoll) {
-		queued, err := call(ctx, "", "squeue", "--noheader", "--format=%i", "--jobs="+id)
+		queued, err := call(ctx, "", "squeue", j.with("--noheader", "--all", "--format=%i", "--jobs="+id)...)
 		poll()
 		switch {
-		case err == nil && queued == "", err != nil && strings.Contains(err.Error(), "Invalid job id"):
+		case err == nil && !queuedTask.MatchString(queued), err != nil && strings.Contains(err.Error(), "Invalid job id"):
 			return nil
 		case err == nil:
 			failures = 0
@@ -126,7 +192,7 @@ func Wait(ctx context.Context, id string, poll func()) error {
 		}
 		select {
 		case <-ctx.Done():
-			_, err := call(context.WithoutCancel(ctx), "", "scancel", id)
+			_, err := call(context.WithoutCancel(ctx), "", "scancel", j.with(id)...)
 			return errors.Join(ctx.Err(), err)
 		case <-time.After(pause):
 		}
