@@ -105,3 +105,38 @@ func TestAnExportToAFolderIsRefusedBeforeTheRun(t *testing.T) {
 		t.Errorf("error %v, files %v", err, filesUnder(dir))
 	}
 }
+
+func TestAStoredRunFindsItsInputAfterAMove(t *testing.T) {
+	for _, move := range []struct {
+		trace, from, to string
+	}{{"$DIR/project/a.tcl", "project/run", "archive/old/run"}, {"project/a.tcl", "project/run", "archive/old/run"}, {"$DIR/project/a.tcl", "project", "archive"}} {
+		dir := t.TempDir()
+		t.Chdir(dir)
+		writeFile(t, "project/a.tcl", "$node_(0) set X_ 1\n")
+		trace := strings.Replace(move.trace, "$DIR", filepath.ToSlash(dir), 1)
+		must(must(Parse("a", `duration = "1s"`, "mobility.model=trace", "mobility.file="+trace)).Run(t.Context(), Options{Out: "project/run"}))
+		if err := errors.Join(os.MkdirAll(filepath.Dir(move.to), 0o777), os.Rename(move.from, move.to)); err != nil {
+			t.Fatal(err)
+		}
+		moved := strings.NewReplacer(move.from, move.to)
+		for _, changed := range []bool{false, true} {
+			if changed {
+				writeFile(t, moved.Replace("project/a.tcl"), "$node_(0) set X_ 2\n")
+			}
+			warnings := ""
+			must(must(Load(moved.Replace("project/run/scenario.toml"))).Run(t.Context(), Options{Warn: func(w string) { warnings += w }}))
+			if strings.Contains(warnings, "a.tcl has changed") != changed {
+				t.Errorf("%+v, changed %v: the warnings are %q", move, changed, warnings)
+			}
+		}
+	}
+}
+
+func TestResultsAreStoredBeforeThePictures(t *testing.T) {
+	dir := t.TempDir()
+	ctx, cancel := context.WithCancel(t.Context())
+	_, err := must(Parse("a", threeBeacons)).Run(ctx, Options{Out: dir, Stage: func(string, int64, int64) { cancel() }})
+	if !errors.Is(err, context.Canceled) || !strings.Contains(err.Error(), "not all the pictures") || filesUnder(dir)[summaryFile] == "" {
+		t.Errorf("error %v, with a summary of %d bytes", err, len(filesUnder(dir)[summaryFile]))
+	}
+}

@@ -246,3 +246,54 @@ func TestTheMetadataBesideATraceIsAnInput(t *testing.T) {
 		t.Errorf("error %v", err)
 	}
 }
+
+func TestAKeyThatSomePointUsesGetsNoWarning(t *testing.T) {
+	for vary, want := range map[string]int{"radio.model=802.11p,independent": 0, "radio.model=802.11p": 1} {
+		warnings := 0
+		mustSweep(t, Options{Out: t.TempDir(), Seeds: 1, Vary: []string{vary}, Warn: func(string) { warnings++ }}, "radio.loss=0.5")
+		if warnings != want {
+			t.Errorf("%s: %d warnings, want %d", vary, warnings, want)
+		}
+	}
+}
+
+func TestEditedFilesAreKept(t *testing.T) {
+	dir := t.TempDir()
+	mustSweep(t, Options{Out: dir, Seeds: 1})
+	edited := []string{runsTable, distanceTable, "charts/radio.delivered.svg", "points/0002.toml"}
+	for _, name := range edited {
+		write(t, filepath.Join(dir, name), read(t, dir, name)+"# mine")
+	}
+	var warnings []string
+	mustSweep(t, Options{Out: dir, Seeds: 2, Warn: func(w string) { warnings = append(warnings, w) }})
+	for _, name := range edited {
+		if !strings.HasSuffix(read(t, dir, name+".kept"), "# mine") || strings.HasSuffix(read(t, dir, name), "# mine") {
+			t.Errorf("%s was not kept and written anew", name)
+		}
+	}
+	if len(warnings) != len(edited) {
+		t.Errorf("the warnings are %q", warnings)
+	}
+}
+
+// sometimes reports a measure on seed 1 alone.
+type sometimes struct{}
+
+func (*sometimes) Start(sim *emu.Sim) error {
+	if sim.Seed == 1 {
+		sim.Publish("protocols.sometimes", func() emu.Findings {
+			return emu.Findings{Values: map[string]any{"delay": map[string]int{"count": 6, "p05": 1}}}
+		})
+	}
+	return nil
+}
+
+func init() { scenarios.RegisterProtocol("sometimes", "", func() emu.Model { return &sometimes{} }) }
+
+func TestAMeasureThatARunLacksHasACountOfZero(t *testing.T) {
+	dir := t.TempDir()
+	mustSweep(t, Options{Out: dir, Vary: []string{"radio.loss=0"}}, "protocols.sometimes=true")
+	if points := read(t, dir, pointsTable); !strings.Contains(points, "delay.count,3,2,") || !strings.Contains(points, "delay.p05,1,1,") {
+		t.Errorf("points.csv is:\n%s", points)
+	}
+}

@@ -27,6 +27,7 @@ type warnings struct {
 func (w *warnings) ofPoint(message string) {
 	if grid.IdleFor(message, w.varied) {
 		key, _, _ := strings.Cut(message, " ")
+		key = strings.TrimSuffix(key, ",")
 		w.lock.Lock()
 		w.idleAt[key]++
 		everywhere := w.idleAt[key] == w.points

@@ -58,6 +58,7 @@ func (s *Study) SeedCount() int {
 func IdleFor(warning string, varied []string) bool {
 	return slices.ContainsFunc(varied, func(axis string) bool {
 		key, _, _ := strings.Cut(axis, "=")
-		return strings.Contains(warning, " has no effect with "+strings.ToLower(strings.TrimSpace(key))+" = ")
+		cause := " no effect with " + strings.ToLower(strings.TrimSpace(key))
+		return strings.Contains(warning, cause+" = ") || strings.Contains(warning, cause+".model = ")
 	})
 }
