@@ -1,7 +1,6 @@
 package scenarios
 
 import (
-
 	"github.com/vanemu/vanemu/emu/input"
 	"github.com/vanemu/vanemu/scenarios/internal/folder"
 	"github.com/vanemu/vanemu/scenarios/internal/program"

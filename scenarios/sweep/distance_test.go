@@ -48,10 +48,10 @@ func TestEverySweepGivesDeliveryByDistance(t *testing.T) {
 		}
 	}
 
-	// The middle car stands between the other two.
+	// A truck hides the third car from the other two.
 	dir = t.TempDir()
-	mustSweep(t, Options{Out: dir, Hold: []string{"radio.loss"}}, "radio.model=802.11p")
-	if table := read(t, dir, distanceTable); !strings.Contains(table, "\nlos,0,50,3,240,") || !strings.Contains(table, "\nnlos_vehicle,0,50,3,120,") {
+	mustSweep(t, Options{Out: dir, Hold: []string{"radio.loss"}}, "radio.model=802.11p", "nodes=[{x=15, height_m=4, equipped=false}]")
+	if table := read(t, dir, distanceTable); !strings.Contains(table, "\nlos,0,50,3,120,") || !strings.Contains(table, "\nnlos_vehicle,0,50,3,240,") {
 		t.Errorf("over seeds alone, the table is:\n%s", table)
 	}
 	if chart := read(t, dir, chartsDir, "delivery_by_distance.pdf"); !strings.HasPrefix(chart, "%PDF") {
