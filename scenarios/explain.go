@@ -1,130 +1,143 @@
 package scenarios
 
 import (
+	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
+	"math"
+	"path/filepath"
+	"slices"
 	"strings"
+	"time"
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/input"
-	"github.com/vanemu/vanemu/emu/keys"
-	"github.com/vanemu/vanemu/radio"
+	"github.com/vanemu/vanemu/emu/output"
+	"github.com/vanemu/vanemu/internal/linkstats"
+	"github.com/vanemu/vanemu/scenarios/internal/explain"
 	"github.com/vanemu/vanemu/scenarios/internal/schema"
+	"github.com/vanemu/vanemu/viz/links"
 )
 
-// Explain returns the mean budget, both ways, of the link between two named nodes. It runs the scenario up to the
-// time at or, if that is nil, to the first step at which both are there. It writes no file, so Options.Out and
-// Options.Pcap must be empty. A link that does not exist is an *input.Error.
+// A LinkQuery names a link to explain, and the pictures to draw of it.
+type LinkQuery struct {
+	From, To string
+	// At is the time of the budget. If it is nil, that is the first step at which both nodes are there.
+	At *emu.Time
+	// Window is how long the link's frames are watched, around At. 0 gives 4 s, or with a Timeline the whole run.
+	Window emu.Time
+	// Paths and Timeline are the .png, .svg or .pdf files to write with the link on the map, and over time.
+	Paths, Timeline string
+	// Width and Height are their size in pixels, and DPI their resolution. Each may be 0, for the usual.
+	Width, Height int
+	DPI           float64
+}
+
+// Explain is ExplainLink with the usual window and no pictures.
 func (s *Scenario) Explain(ctx context.Context, from, to string, at *emu.Time, options Options) (*Result, error) {
+	return s.ExplainLink(ctx, LinkQuery{From: from, To: to, At: at}, options)
+}
+
+// ExplainLink returns the mean budget of a link both ways, the fates of its frames, and the nodes that interfere.
+// It writes no run folder, so Options.Out and Options.Pcap must be empty. A link that does not exist is an *input.Error.
+func (s *Scenario) ExplainLink(ctx context.Context, query LinkQuery, options Options) (*Result, error) {
 	if options.Out != "" || options.Pcap != "" {
 		return nil, errors.New("explaining a link writes no run folder and no capture")
 	}
-	if from == to {
-		return nil, input.Errorf("", 0, "a link needs two different nodes, not %q twice", from)
+	if err := query.check(); err != nil {
+		return nil, err
 	}
+	options.Loading = interruptible(ctx, options.Loading)
 	r, err := s.start(options)
 	if err != nil {
 		return nil, err
 	}
-	result, err := r.explain(ctx, [2]string{from, to}, at)
-	if closed := r.sim.Close(); err == nil {
-		err = closed
-	}
-	if err != nil {
+	answer, err := explain.Run(ctx, r.sim, explain.Query{
+		Ends: [2]string{query.From, query.To}, At: query.At, Window: query.window(), Progress: options.Progress,
+		Scripted: r.doc.Mobility.Model == "trace" || r.doc.Mobility.Model == "static",
+	})
+	if err = cmp.Or(err, r.sim.Close()); err != nil {
 		return nil, s.source.Locate(err)
 	}
-	return result, nil
-}
-
-func (r *run) explain(ctx context.Context, names [2]string, at *emu.Time) (*Result, error) {
-	sim := r.sim
-	survey, err := radio.NewSurvey(sim.Channel(), sim)
-	if err != nil {
-		return nil, keys.Errorf("radio.model", "there is no link budget to explain: %v", err)
-	}
-	if err := r.runToLink(ctx, names, at); err != nil {
-		return nil, err
-	}
-	findings := survey.Explain(sim.Named(names[0]), sim.Named(names[1]))
-	result, err := r.result([]emu.Section{{Findings: emu.Findings{Lines: findings.Lines}}})
+	result, err := r.linkResult(answer)
 	if err != nil {
 		return nil, err
 	}
-	result.title = fmt.Sprintf("%s at %s, seed %d", r.scenario.name, schema.FormatTime(sim.Now()), sim.Seed)
-	values, err := json.Marshal(findings.Values)
-	if err != nil {
-		return nil, fmt.Errorf("the link's budget is not finite: %w", err)
-	}
-	return result, errors.Join(result.values.Set("at_s", sim.Now().Seconds()), result.values.UnmarshalJSON(values))
+	return result, r.drawLink(query, answer)
 }
 
-// runToLink runs until the time, or without one until both nodes are there, and says why if there is no such link.
-func (r *run) runToLink(ctx context.Context, names [2]string, at *emu.Time) error {
-	sim, end := r.sim, r.sim.Duration
-	if at != nil {
-		if end = *at; end < 0 || end > sim.Duration {
-			return input.Errorf("", 0, "%s is outside the run, whose clock goes from 0s to %s", schema.FormatTime(end), schema.FormatTime(sim.Duration))
-		}
+func (q LinkQuery) check() error {
+	switch {
+	case q.From == q.To:
+		return input.Errorf("", 0, "a link needs two different nodes, not %q twice", q.From)
+	case q.Window < 0:
+		return input.Errorf("", 0, "the window must be longer than 0s")
+	case q.Paths != "" && filepath.Clean(q.Paths) == filepath.Clean(q.Timeline):
+		return input.Errorf(q.Paths, 0, "is named for both pictures")
 	}
-	left := map[string]emu.Time{}
-	sim.OnLeave(func(v *emu.Vehicle) {
-		if v.Name == names[0] || v.Name == names[1] {
-			left[v.Name] = sim.Now()
-		}
-	})
-	for now := emu.Time(0); ; now = min(now+sim.Step, end) {
-		if err := sim.RunUntil(ctx, now); err != nil {
-			return err
-		}
-		if now == end || at == nil && sim.Named(names[0]) != nil && sim.Named(names[1]) != nil {
-			break
-		}
-		if r.options.Progress != nil {
-			r.options.Progress(now, end)
-		}
-	}
-	return missingEnd(sim, names, left, at != nil)
-}
-
-func missingEnd(sim *emu.Sim, names [2]string, left map[string]emu.Time, timeGiven bool) error {
-	now := schema.FormatTime(sim.Now())
-	for _, name := range names {
-		_, hasLeft := left[name]
-		switch v := sim.Named(name); {
-		case v == nil && !hasLeft && timeGiven && sim.Now() < sim.Duration:
-			return input.Errorf("", 0, "no node named %q has entered the run by %s%s", name, now, someNames(sim))
-		case v == nil && !hasLeft:
-			return input.Errorf("", 0, "no node of the run is named %q%s", name, someNames(sim))
-		case v != nil && v.Unequipped:
-			return input.Errorf("", 0, "%q has no radio", name)
-		}
-	}
-	for _, name := range names {
-		if sim.Named(name) == nil && timeGiven {
-			return input.Errorf("", 0, "%q is not in the run at %s: it left at %s", name, now, schema.FormatTime(left[name]))
-		} else if sim.Named(name) == nil {
-			return input.Errorf("", 0, "%q and %q are never in the run at the same time", names[0], names[1])
+	for _, path := range []string{q.Paths, q.Timeline} {
+		if path != "" && !slices.Contains([]string{"png", "svg", "pdf"}, pictureFormat(path)) {
+			return input.Errorf(path, 0, "a picture of a link must be a .png, .svg or .pdf file")
 		}
 	}
 	return nil
 }
 
-// someNames shows how the run's nodes are named.
-func someNames(sim *emu.Sim) string {
-	const most = 8
-	present := sim.Vehicles()
-	if len(present) == 0 {
-		return ""
+func pictureFormat(path string) string {
+	return strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
+}
+
+func (q LinkQuery) window() emu.Time {
+	if q.Window == 0 && q.Timeline != "" {
+		return math.MaxInt64
 	}
-	var names []string
-	for _, v := range present[:min(len(present), most)] {
-		names = append(names, fmt.Sprintf("%q", v.Name))
+	return cmp.Or(q.Window, 4*time.Second)
+}
+
+func (r *run) linkResult(answer *explain.Answer) (*Result, error) {
+	result, err := r.result([]emu.Section{{Findings: emu.Findings{Lines: answer.Lines()}}})
+	if err != nil {
+		return nil, err
 	}
-	list := strings.Join(names, ", ")
-	if len(present) > most {
-		list += fmt.Sprintf(" and %d more", len(present)-most)
+	result.title = fmt.Sprintf("%s at %s, seed %d", r.scenario.name, schema.FormatTime(answer.At), r.sim.Seed)
+	budget, err := json.Marshal(answer.Budget)
+	if err != nil {
+		return nil, fmt.Errorf("the link's budget is not finite: %w", err)
 	}
-	return fmt.Sprintf("; at %s it has %s", schema.FormatTime(sim.Now()), list)
+	errs := []error{result.values.Set("at_s", answer.At.Seconds()), result.values.UnmarshalJSON(budget)}
+	for _, section := range answer.Sections() {
+		errs = append(errs, result.add(section))
+	}
+	return result, errors.Join(errs...)
+}
+
+func (r *run) drawLink(query LinkQuery, answer *explain.Answer) error {
+	page := links.Page{
+		Subtitle: fmt.Sprintf("%s, seed %d; %s", r.scenario.name, r.sim.Seed, answer.Span()),
+		Width:    query.Width, Height: query.Height, DPI: query.DPI, Warn: r.options.Warn,
+	}
+	if answer.SilentUntil > 0 {
+		page.Subtitle += ", with the radio silent until " + schema.FormatTime(answer.SilentUntil)
+	}
+	for _, picture := range []struct {
+		path, when string
+		write      func(links.Page, io.Writer, *linkstats.Replay) error
+	}{{query.Paths, "at " + schema.FormatTime(answer.At), links.Page.WritePaths}, {query.Timeline, "over time", links.Page.WriteTimeline}} {
+		if picture.path == "" {
+			continue
+		}
+		page.Title, page.Format = fmt.Sprintf("The link between %s and %s %s", query.From, query.To, picture.when), pictureFormat(picture.path)
+		var file bytes.Buffer
+		if err := picture.write(page, &file, &answer.Replay); err != nil {
+			return err
+		}
+		if err := output.WriteFile(picture.path, file.Bytes()); err != nil {
+			return err
+		}
+	}
+	return nil
 }

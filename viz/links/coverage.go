@@ -3,6 +3,7 @@ package links
 import (
 	"errors"
 	"fmt"
+	"image"
 	"image/color"
 	"io"
 	"math"
@@ -25,12 +26,15 @@ type Coverage struct {
 	Sensitivity float64
 	// DPI is the resolution in print; 0 gives one that suits a screen.
 	DPI int
+	// Warn, if set, is told of text that no font can draw.
+	Warn func(message string)
 }
 
 const (
 	mapWidth, leastMapHeight, mostMapHeight = 960, 300, 800
 	// powerRange is how many dB over the sensitivity the colours span, at least.
 	powerRange = 35
+	powerSteps = 40
 	// Other vehicles are named if there are at most mostNames in the picture.
 	mostNames = 16
 )
@@ -40,8 +44,11 @@ var (
 	senderMark = canvas.Mark{Colour: canvas.Alarm, Shape: canvas.Diamond}
 )
 
-// WritePNG draws the map.
-func (c Coverage) WritePNG(w io.Writer) error {
+// WritePNG is Write in the format "png".
+func (c Coverage) WritePNG(w io.Writer) error { return c.Write(w, "png") }
+
+// Write draws the map in the format "png", "svg" or "pdf".
+func (c Coverage) Write(w io.Writer, format string) error {
 	size := c.Region.Size()
 	if c.Sender == nil || c.Power == nil || !(size.X > 0 && size.Y > 0) {
 		return errors.New("a coverage map needs a sender, its power, and a region with an area")
@@ -56,7 +63,7 @@ func (c Coverage) WritePNG(w io.Writer) error {
 		title: c.Title, subtitle: c.Subtitle,
 		x:   axis{label: "East (m)", ticks: roundTicks(topLeft.X, bottomRight.X, int(width/130)+2)},
 		y:   axis{label: "North (m)", ticks: roundTicks(topLeft.Y, bottomRight.Y, int(height/130)+3)},
-		bar: axis{label: "Mean received power (dBm)", ticks: roundTicks(strongest, c.Sensitivity, 12)},
+		bar: axis{label: "Mean received power (dBm)", ticks: roundTicks(strongest, c.Sensitivity, 12)}, steps: powerSteps,
 	}
 	top := &f.bar.ticks[len(f.bar.ticks)-1]
 	top.label = "≥ " + top.label
@@ -64,11 +71,11 @@ func (c Coverage) WritePNG(w io.Writer) error {
 	c.drawLanes(panel, view, &f.legend)
 	panel.Buildings(view, c.Map.Buildings, &f.legend)
 	c.drawVehicles(panel, view, &f.legend)
-	return f.around(panel).WritePNG(w)
+	return f.write(w, panel, format, c.Warn)
 }
 
 func (c Coverage) paintPower(panel *canvas.Canvas, view canvas.Viewport, strongest float64, legend *canvas.Legend) {
-	pixels := panel.Image().Rect.Size()
+	pixels := image.Pt(panel.Pixels(panel.Width), panel.Pixels(panel.Height))
 	unit := panel.Width / float64(pixels.X)
 	// Levels under the sensitivity are not told apart, and need not be exact.
 	const none = -1000
@@ -79,9 +86,9 @@ func (c Coverage) paintPower(panel *canvas.Canvas, view canvas.Viewport, stronge
 		return none
 	})
 	anyTooWeak := false
-	paint(panel, func(x, y int) color.NRGBA {
+	panel.Cells(panel.Bounds(), pixels.X, pixels.Y, func(x, y int) color.NRGBA {
 		if level := levels[y*pixels.X+x]; level >= 0 {
-			return canvas.Ramp(float64(level) / (strongest - c.Sensitivity))
+			return ramp(float64(level)/(strongest-c.Sensitivity), powerSteps)
 		}
 		anyTooWeak = true
 		return tooWeak

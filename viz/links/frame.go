@@ -2,6 +2,7 @@ package links
 
 import (
 	"image/color"
+	"io"
 	"math"
 
 	"github.com/vanemu/vanemu/emu/geom"
@@ -37,7 +38,9 @@ type axis struct {
 type frame struct {
 	title, subtitle string
 	x, y, bar       axis
-	legend          canvas.Legend
+	// steps is how many the colour bar has.
+	steps  int
+	legend canvas.Legend
 }
 
 // density returns the pixels per unit for a resolution in dots per inch, where 0 stands for that of the other pictures.
@@ -46,6 +49,12 @@ func density(dpi int) float64 {
 		return canvas.Density
 	}
 	return float64(dpi) / canvas.UnitsPerInch
+}
+
+func (f *frame) write(w io.Writer, panel *canvas.Canvas, format string, warn func(string)) error {
+	page := f.around(panel)
+	page.WarnOfBoxes(format, warn)
+	return page.Write(w, format)
 }
 
 // around returns the finished page.
@@ -110,43 +119,28 @@ func (a axis) drawBeside(page *canvas.Canvas, area geom.Rect, x, side float64) {
 }
 
 func (f *frame) drawBar(page *canvas.Canvas, area geom.Rect) {
-	bar := page.Panel(area.Size().X, area.Size().Y)
-	height := float64(bar.Image().Rect.Dy())
-	paint(bar, func(_, y int) color.NRGBA { return canvas.Ramp(1 - (float64(y)+0.5)/height) })
-	page.Paste(bar, area.Min)
+	rows := page.Pixels(area.Size().Y)
+	page.Cells(area, 1, rows, func(_, row int) color.NRGBA { return ramp(1-(float64(row)+0.5)/float64(rows), f.steps) })
 	page.Outline(thinInk, canvas.Corners(area))
 	f.bar.drawBeside(page, area, area.Max.X, 1)
 	textUpward(page, labelFont, canvas.Pt(area.Max.X+2*tickLength+f.bar.widest(page)+labelRoom/2+2, area.Centre().Y), f.bar.label)
 }
 
-// paint sets every pixel to an opaque colour.
-func paint(c *canvas.Canvas, colourAt func(x, y int) color.NRGBA) {
-	pixels := c.Image()
-	for y := range pixels.Rect.Dy() {
-		for x := range pixels.Rect.Dx() {
-			pixels.SetRGBA(x, y, color.RGBA(colourAt(x, y)))
-		}
-	}
+// ramp is canvas.Ramp in so many steps. Few steps keep a vector picture small.
+func ramp(t float64, steps int) color.NRGBA {
+	return canvas.Ramp(math.Round(t*float64(steps)) / float64(steps))
 }
 
-// textUpward is Text turned by a quarter, on blank paper.
 func textUpward(page *canvas.Canvas, font canvas.Font, at geom.Point, text string) {
-	length, thickness, align := page.Measure(font, text)+2, 1.25*font.Size, float64(font.Align)
-	level, turned := page.Panel(length, thickness), page.Panel(thickness, length)
-	font.Align = canvas.Left
-	level.Text(font, canvas.Pt(1, 0.45*thickness), text)
-	pixels := level.Image()
-	paint(turned, func(x, y int) color.NRGBA { return color.NRGBA(pixels.RGBAAt(pixels.Rect.Dx()-1-y, x)) })
-	page.Paste(turned, at.Sub(canvas.Pt(0.45*thickness, (1-align)*length)))
+	font.Upward = true
+	page.Text(font, at, text)
 }
 
 // roundTicks returns at most about count ticks at round values, for an axis that runs from one value to another.
 func roundTicks(from, to float64, count int) []tick {
-	low, high := min(from, to), max(from, to)
-	step := canvas.Round(2 * (high - low) / float64(count))
 	var ticks []tick
-	for i := math.Ceil(low/step - 1e-9); i <= high/step+1e-9; i++ {
-		ticks = append(ticks, tick{(i*step - from) / (to - from), canvas.Number(i * step)})
+	for _, t := range canvas.Ticks(min(from, to), max(from, to), float64(count)) {
+		ticks = append(ticks, tick{(t.Value - from) / (to - from), t.Label})
 	}
 	return ticks
 }

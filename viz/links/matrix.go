@@ -7,8 +7,9 @@ import (
 	"io"
 	"math"
 	"slices"
-	"strconv"
+	"strings"
 
+	"github.com/vanemu/vanemu/internal/words"
 	"github.com/vanemu/vanemu/viz/internal/canvas"
 )
 
@@ -20,6 +21,8 @@ type Matrix struct {
 	Links []Link
 	// DPI is the resolution in print; 0 gives one that suits a screen.
 	DPI int
+	// Warn, if set, is told of text that no font can draw.
+	Warn func(message string)
 }
 
 // A Link is the frames from one node to another.
@@ -36,13 +39,17 @@ const (
 	mostCells = 700
 	// The sizes of a cell, in units, from which it has room for its number, and for a mark.
 	roomForNumber, roomForMark = 34, 9
+	shareSteps                 = 100
 	widestName                 = 130
 )
 
 var noFrames = canvas.Mix(canvas.Paper, canvas.Rule, 0.5)
 
-// WritePNG draws the matrix.
-func (m Matrix) WritePNG(w io.Writer) error {
+// WritePNG is Write in the format "png".
+func (m Matrix) WritePNG(w io.Writer) error { return m.Write(w, "png") }
+
+// Write draws the matrix in the format "png", "svg" or "pdf".
+func (m Matrix) Write(w io.Writer, format string) error {
 	count := len(m.Nodes)
 	if count == 0 || slices.ContainsFunc(m.Links, func(l Link) bool { return min(l.From, l.To) < 0 || max(l.From, l.To) >= count }) {
 		return errors.New("a link matrix needs nodes, and links between them")
@@ -59,7 +66,7 @@ func (m Matrix) WritePNG(w io.Writer) error {
 	f := &frame{
 		title: m.Title, subtitle: m.Subtitle,
 		x: m.axis("Receiver"+note, panel), y: m.axis("Sender"+note, panel),
-		bar: axis{label: "Frames delivered (%)", ticks: roundTicks(100, 0, 10)},
+		bar: axis{label: "Frames delivered (%)", ticks: roundTicks(100, 0, 10)}, steps: shareSteps,
 	}
 	cell := side / float64(count)
 	f.x.upright = f.x.widest(panel)+6 > cell*float64(m.labelEvery(side))
@@ -68,7 +75,7 @@ func (m Matrix) WritePNG(w io.Writer) error {
 	if cell >= roomForMark {
 		m.annotate(panel, cell, &f.legend)
 	}
-	return f.around(panel).WritePNG(w)
+	return f.write(w, panel, format, m.Warn)
 }
 
 // labelEvery returns how many nodes there are to each one that has room for its name.
@@ -90,18 +97,17 @@ func (l Link) colour() color.NRGBA {
 	if l.Offered <= 0 {
 		return noFrames
 	}
-	return canvas.Ramp(l.share())
+	return ramp(l.share(), shareSteps)
 }
 
 func (m Matrix) paintCells(panel *canvas.Canvas) {
-	pixels := panel.Image().Rect.Dx()
-	size := min(len(m.Nodes), mostCells, pixels)
+	size := min(len(m.Nodes), mostCells, panel.Pixels(panel.Width))
 	cells := make([]Link, size*size)
 	for _, l := range m.Links {
 		cell := &cells[l.From*size/len(m.Nodes)*size+l.To*size/len(m.Nodes)]
 		cell.Offered, cell.Delivered = cell.Offered+l.Offered, cell.Delivered+l.Delivered
 	}
-	paint(panel, func(x, y int) color.NRGBA { return cells[y*size/pixels*size+x*size/pixels].colour() })
+	panel.Cells(panel.Bounds(), size, size, func(column, row int) color.NRGBA { return cells[row*size+column].colour() })
 }
 
 // annotate parts the cells, marks the asymmetric links, and writes the numbers if they fit.
@@ -130,13 +136,4 @@ func (m Matrix) annotate(panel *canvas.Canvas, cell float64, legend *canvas.Lege
 }
 
 // percent keeps 0 and 100 for links that delivered none and all.
-func percent(l Link) string {
-	rounded := int(math.Round(100 * l.share()))
-	switch {
-	case rounded == 0 && l.Delivered > 0:
-		return "<1"
-	case rounded == 100 && l.Delivered < l.Offered:
-		return ">99"
-	}
-	return strconv.Itoa(rounded)
-}
+func percent(l Link) string { return strings.TrimSuffix(words.Percent(l.share(), 0), "%") }

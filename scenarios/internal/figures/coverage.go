@@ -1,4 +1,4 @@
-package scenarios
+package figures
 
 import (
 	"cmp"
@@ -11,6 +11,7 @@ import (
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/geom"
 	"github.com/vanemu/vanemu/emu/keys"
+	"github.com/vanemu/vanemu/internal/linkstats"
 	"github.com/vanemu/vanemu/radio"
 	"github.com/vanemu/vanemu/scenarios/internal/schema"
 	"github.com/vanemu/vanemu/viz/links"
@@ -30,25 +31,23 @@ type stillScene struct {
 }
 
 // watchCoverage keeps the scene that is nearest to the wanted time and has the sender in it, to draw after the run.
-func (r *run) watchCoverage() (figure, error) {
-	sim, settings := r.sim, &r.doc.Figures.Coverage
-	chosen := settings.From != "" || settings.At != nil
+func (s *Set) watchCoverage() error {
+	sim, settings := s.sim, &s.Coverage
 	if _, err := radio.NewSurvey(sim.Channel(), emu.NewSim(0, 0)); err != nil {
-		if chosen {
+		if *settings != Defaults().Coverage {
 			sim.Warnf("there is no coverage map: %v", err)
 		}
-		return func(io.Writer, *Result) error { return nil }, nil
+		return nil
 	}
-	var scene *stillScene
 	wanted := (sim.Warmup + sim.Duration) / 2
 	look := func() {
-		if (scene == nil || scene.at < wanted && sim.Now()-wanted < wanted-scene.at) && hasSender(sim, settings.From) {
-			scene = freeze(sim)
+		if (s.scene == nil || s.scene.at < wanted && sim.Now()-wanted < wanted-s.scene.at) && hasSender(sim, settings.From) {
+			s.scene = freeze(sim)
 		}
 	}
 	if settings.At != nil {
 		if wanted = *settings.At; wanted > sim.Duration {
-			return nil, keys.Errorf("at", "is after the end of the run, %s", schema.FormatTime(sim.Duration))
+			return keys.Errorf("at", "is after the end of the run, %s", schema.FormatTime(sim.Duration))
 		}
 	} else if settings.From != "" {
 		sim.Every(sim.Step, emu.PhaseObserve, look)
@@ -56,15 +55,12 @@ func (r *run) watchCoverage() (figure, error) {
 		sim.Every(time.Second, emu.PhaseObserve, look)
 	}
 	sim.At(wanted, emu.PhaseObserve, look)
-	return func(w io.Writer, _ *Result) error {
-		if scene != nil {
-			return r.drawCoverage(w, scene)
-		}
-		if chosen {
+	sim.OnEnd(func() {
+		if s.scene == nil && sim.Now() == sim.Duration && (settings.From != "" || settings.At != nil) {
 			sim.Warnf("there is no coverage map: %s", settings.absence())
 		}
-		return nil
-	}, nil
+	})
+	return nil
 }
 
 func (s *coverageSettings) absence() string {
@@ -96,13 +92,16 @@ func freeze(sim *emu.Sim) *stillScene {
 	return scene
 }
 
-func (r *run) drawCoverage(w io.Writer, scene *stillScene) error {
-	settings, still := &r.doc.Figures.Coverage, emu.NewSim(r.sim.Seed, 0)
-	still.Map = r.sim.Map
+func (s *Set) drawCoverage(w io.Writer, _ *linkstats.Report) error {
+	if s.scene == nil {
+		return nil
+	}
+	settings, scene, still := &s.Coverage, s.scene, emu.NewSim(s.sim.Seed, 0)
+	still.Map = s.sim.Map
 	for i := range scene.vehicles {
 		still.Enter(&scene.vehicles[i])
 	}
-	survey, err := radio.NewSurvey(r.sim.Channel(), still)
+	survey, err := radio.NewSurvey(s.sim.Channel(), still)
 	if err != nil {
 		return err
 	}
@@ -113,10 +112,10 @@ func (r *run) drawCoverage(w io.Writer, scene *stillScene) error {
 	return links.Coverage{
 		Title: fmt.Sprintf("Coverage from %s at %s", sender.Name, schema.FormatTime(scene.at)),
 		Subtitle: fmt.Sprintf("%s, seed %d; received %g m above the road, without fading or random shadowing",
-			r.scenario.name, r.sim.Seed, settings.Height),
+			s.scenario, s.sim.Seed, settings.Height),
 		Region: settings.region(still, sender), Map: still.Map, Sender: sender, Vehicles: still.Vehicles(),
-		Power: survey.Coverage(sender, settings.Height), Sensitivity: survey.SensitivityDBm(), DPI: r.doc.Figures.dpi(),
-	}.WritePNG(w)
+		Power: survey.Coverage(sender, settings.Height), Sensitivity: survey.SensitivityDBm(), DPI: s.dpi(), Warn: s.sim.Warn,
+	}.Write(w, s.MapFormat)
 }
 
 // typicalSender returns the equipped vehicle nearest the median of them all. It prefers a car, which trucks shadow.
