@@ -32,6 +32,7 @@ type agent struct {
 	patience emu.Time
 	// owesOffer holds the seekers that this member is about to answer.
 	owesOffer peers
+	prober    prober
 }
 
 type timerKey struct {
@@ -67,6 +68,8 @@ func (a *agent) Receive(sender emu.NodeID, payload []byte) {
 		a.onSeek(from)
 	case p.kind == offer:
 		a.onOffer(from, p.peers[0])
+	case p.kind == probe:
+		a.onProbe(from, p.peers)
 	case p.toLife != a.self.life():
 	case p.kind == linkAck:
 		a.link.settle(from, p.sequence)
@@ -151,7 +154,10 @@ func (a *agent) entered(from, to state) {
 	}
 }
 
-func (a *agent) confirmed(failed peer) { a.checker.onConfirmation(a, failed) }
+func (a *agent) confirmed(failed peer) {
+	a.checker.onConfirmation(a, failed)
+	a.lookFor(peers{failed}, a.Merge.Probe)
+}
 
 // Status shows the owner of the round in progress as the leader. An idle group has none.
 func (a *agent) Status() emu.Status {

@@ -33,7 +33,7 @@ type record struct {
 	// askedAt is the time of its first request to join, or negative.
 	askedAt, busySince emu.Time
 	stuck, admits      bool
-	// tasked holds the time of its last task-related frame to each peer.
+	// tasked holds the time, by its own clock, of its last task-related frame to each peer.
 	tasked map[peer]emu.Time
 	// debts are the failed peers that it has sent a task-related message, and must confirm.
 	debts []debt
@@ -70,6 +70,7 @@ func (c *checker) recordOf(a *agent) *record {
 
 func (c *checker) onStart(a *agent) {
 	c.measurePresence()
+	c.regrouped = true
 	c.records[a.node.ID()] = &record{askedAt: -1, tasked: map[peer]emu.Time{}}
 }
 
@@ -96,7 +97,7 @@ func (c *checker) mark(kind string, unsafe bool, format string, about ...peer) {
 	e := emu.Event{Source: name, Kind: kind, Unsafe: unsafe}
 	names := make([]any, len(about))
 	for i, p := range about {
-		e.Nodes, names[i] = append(e.Nodes, p.id()), c.nameOf(p)
+		e.Nodes, names[i] = append(e.Nodes, p.id()), "node "+c.nameOf(p)
 	}
 	e.Text = fmt.Sprintf(format, names...)
 	c.sim.Mark(e)
@@ -126,7 +127,7 @@ func (c *checker) onFrame(a *agent, to peer, k kind, again bool) {
 		c.count(&c.sent[k])
 	}
 	if k.taskRelated() {
-		c.recordOf(a).tasked[to] = c.sim.Now()
+		c.recordOf(a).tasked[to] = a.node.Now()
 	}
 }
 
@@ -153,7 +154,7 @@ func (c *checker) onTransition(a *agent, from, to state) {
 
 func (c *checker) onConfirmation(a *agent, suspect peer) {
 	c.count(&c.confirmations)
-	if at, ever := c.recordOf(a).tasked[suspect]; !ever || c.sim.Now()-at > c.promptLasts() {
+	if at, ever := c.recordOf(a).tasked[suspect]; !ever || a.node.Now()-at > c.promptLasts() {
 		c.count(&c.violations[noUnpromptedConfirmation])
 		c.mark("unprompted", true, "%s confirms the failure of %s without having sent it a task message", a.self, suspect)
 	}
@@ -174,7 +175,7 @@ func (c *checker) review() {
 	if !c.changed {
 		return
 	}
-	c.changed = false
+	c.changed, c.regrouped = false, true
 	rivals := rivalIntroducers(c.members)
 	if rivals != nil && c.rivals == nil {
 		c.count(&c.violations[singleIntroducer])
@@ -195,13 +196,14 @@ func (c *checker) review() {
 // sweep holds the members to their deadlines, and reviews what a crash has changed.
 func (c *checker) sweep() {
 	c.review()
+	c.measureUnity()
 	for _, v := range c.sim.Vehicles() {
 		a := agentOn(c.sim, v)
 		if a == nil {
 			continue
 		}
 		r := c.recordOf(a)
-		maps.DeleteFunc(r.tasked, func(_ peer, at emu.Time) bool { return c.sim.Now()-at > c.promptLasts() })
+		maps.DeleteFunc(r.tasked, func(_ peer, at emu.Time) bool { return a.node.Now()-at > c.promptLasts() })
 		if a.state.isMember() || a.state == leaving {
 			c.checkDeadlines(a, r)
 		}

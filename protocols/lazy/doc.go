@@ -34,7 +34,9 @@
 //     list. With these, the members finish the work of an introducer that crashes half way through its sending.
 //   - A node has a new identity after a restart or a failed join, so the old one is removed as failed.
 //   - A node answers unlisted to one that is not in its group, which then removes it in turn. A group that
-//     has split thus ends as two that work. As in the paper, they never merge.
+//     has split thus ends as two that work. As in the paper, they never merge, unless merge.probe is set.
+//     Then a member that has confirmed a failure broadcasts probes for a while, and the members of other parts
+//     join the part that holds the highest address.
 //
 // # Validation
 //

@@ -23,6 +23,8 @@ type exactResults struct {
 	Violations int        `json:"violations"`
 	Violated   violations `json:"violated"`
 
+	// confirms says that the search met a confirmed failure, without which it says nothing of the detector.
+	confirms       bool
 	counterexample []string
 }
 
@@ -44,6 +46,9 @@ func (s *settings) Exact(ctx context.Context, network exact.Network) (emu.Findin
 var errTooLarge = keys.Errorf("exact", "the search has too many states; allow fewer nodes, crashes, leaves or tasks, or use vanemu run")
 
 func (s *settings) checkReach(network exact.Network) error {
+	if s.Merge.Probe > 0 {
+		return keys.Errorf("merge.probe", "exact has no splits, and does not search the merging; use vanemu run")
+	}
 	nodes := len(network.Names)
 	if nodes < 1 || nodes > maxExactNodes {
 		return keys.Errorf("", "exact takes 1 to %d nodes, not %d; set mobility.count, or use vanemu run", maxExactNodes, nodes)
@@ -70,8 +75,8 @@ func (b budget) tooLarge(nodes int, joins bool) bool {
 	return nodes == 3 && (b.Leaves > 2 || events > 4) || nodes == 4 && (b.Leaves > 0 || joins && b.Crashes > 0)
 }
 
-// A survey is a search, and the first violation that it has found.
-type survey struct {
+// An exploration is a search, and the first violation that it has found.
+type exploration struct {
 	*search.Graph[string]
 	// due counts the first successors of each state, which are bound to come. A state with none has
 	// settled: nobody waits, and nothing is on its way.
@@ -84,12 +89,16 @@ type survey struct {
 
 func (s *settings) search(ctx context.Context, names []string, step stepper) (*exactResults, error) {
 	r := &exactResults{Nodes: len(names), Members: min(s.Members, len(names))}
-	start := newSpace(step, giveUpRule(s.GiveUp)).firstWorld(r.Nodes, r.Members, s.Search)
-	var found survey
+	space := newSpace(step, giveUpRule(s.GiveUp))
+	start := space.firstWorld(r.Nodes, r.Members, s.Search)
+	var found exploration
 	if err := found.explore(ctx, start); err != nil {
 		return nil, err
 	}
 	r.States = len(found.States)
+	for _, reaction := range space.reactions {
+		r.confirms = r.confirms || len(reaction.confirmations) > 0
+	}
 	if found.failed {
 		r.Violations, r.Violated[found.violated] = 1, 1
 		r.counterexample = narrator{names}.tell(start, found.Path(found.culprit))
@@ -97,7 +106,7 @@ func (s *settings) search(ctx context.Context, names []string, step stepper) (*e
 	return r, nil
 }
 
-func (s *survey) explore(ctx context.Context, start world) (err error) {
+func (s *exploration) explore(ctx context.Context, start world) (err error) {
 	var (
 		w, next = start, start
 		moves   []move
@@ -140,7 +149,7 @@ func (w *world) violation(settled, changes bool) (property, bool) {
 }
 
 // findLivelock looks for a state that goes on changing, but cannot settle without a crash or other luck.
-func (s *survey) findLivelock() {
+func (s *exploration) findLivelock() {
 	trapped := s.Trapped(func(i int) bool { return s.due[i] == 0 }, func(i int) []int32 { return s.Successors[i][:s.due[i]] })
 	if len(trapped) > 0 {
 		s.failed, s.violated, s.culprit = true, eventualIdleness, trapped[0]
@@ -151,10 +160,13 @@ func (s *settings) exactFindings(r *exactResults) emu.Findings {
 	findings := emu.Findings{Values: r, Lines: []string{fmt.Sprintf("members: %d of %d nodes; at most: crashes %d, leaves %d, tasks %d",
 		r.Members, r.Nodes, s.Search.Crashes, s.Search.Leaves, s.Search.Tasks)}}
 	if r.Violations == 0 {
+		detector := "no node has cause to confirm a failure here, so the failure detector is not tested"
+		if r.confirms {
+			detector = "a failure is confirmed after a task-related message, and never without one"
+		}
 		findings.Lines = append(findings.Lines,
 			fmt.Sprintf("%d states, over every order of messages and timeouts: no violation, no deadlock", r.States),
-			"single introducer, idle consistency and eventual idleness hold",
-			"a failure is confirmed after a task message, and never without one")
+			"single introducer, idle consistency and eventual idleness hold", detector)
 		return findings
 	}
 	violated := property(slices.Index(r.Violated[:], 1))

@@ -58,6 +58,17 @@ func TestSearchConfirmsTheDeadlockOfThePapersRule(t *testing.T) {
 	}
 }
 
+func TestOnlyASearchWithAConfirmedFailureVouchesForTheDetector(t *testing.T) {
+	for b, want := range map[budget]bool{{Leaves: 1, Tasks: 1}: false, {Crashes: 1}: false, {Crashes: 1, Tasks: 1}: true} {
+		s := withMembers(2)
+		s.Search = b
+		lines := strings.Join(s.exactFindings(searched(t, s, 2, (*machine).step)).Lines, "\n")
+		if strings.Contains(lines, "a failure is confirmed") != want {
+			t.Errorf("%+v:\n%s", b, lines)
+		}
+	}
+}
+
 func TestExactRefusesWhatItCannotDo(t *testing.T) {
 	for cause, network := range map[string]exact.Network{
 		"1 to 4 nodes":    {},

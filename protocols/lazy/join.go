@@ -19,12 +19,16 @@ func (m *machine) onHandlerUpdate(handler peer) {
 	}
 }
 
-// abandonJoin starts a new life. If some members already list the old one, they will find it silent and remove it.
 func (m *machine) abandonJoin() {
 	if m.state == joining {
-		m.memory = memory{self: m.self + 1, state: joining, wantsToLeave: m.wantsToLeave}
-		m.enter(outside)
+		m.startNewLife()
 	}
+}
+
+// startNewLife goes outside. If some members list the old life, they will find it silent and remove it.
+func (m *machine) startNewLife() {
+	m.memory = memory{self: m.self + 1, state: m.state, wantsToLeave: m.wantsToLeave}
+	m.enter(outside)
 }
 
 func (m *machine) onGroupStruct(introducer peer, in message) {

@@ -34,6 +34,8 @@ const (
 	askToJoin
 	askToLeave
 	askForTask
+	// askToMove has an idle member abandon its part of a split group, to join another.
+	askToMove
 
 	// waitOver is the paper's join, inform or informed timeout, whichever the state calls for.
 	waitOver
@@ -115,6 +117,8 @@ func (m *machine) step(e event) {
 		m.wantsToLeave = true
 	case askForTask:
 		m.env.send(e.peer, message{kind: task})
+	case askToMove:
+		m.startNewLife()
 	case waitOver:
 		m.onWaitOver()
 	case patienceOver:

@@ -10,11 +10,15 @@ type measures struct {
 	// sent counts each message once, however often it is resent.
 	sent                                         [kinds]int
 	frames, resends                              int
-	rounds, yields, refusals, leaves             int
+	rounds, yields, refusals, leaves, moves      int
 	failed                                       int
 	inquiries, confirmations, falseConfirmations int
 
 	joinTime, joinChain, detection, removal mean
+
+	// oneGroupSince is nil while the running nodes are not all members that list each other.
+	oneGroupSince *float64
+	regrouped     bool
 
 	// nodeSeconds is the integral of the number of running nodes, up to summedTo.
 	nodeSeconds float64
@@ -39,6 +43,10 @@ func (c *checker) measureTransition(a *agent, r *record, from, to state) {
 		if measuring {
 			c.joinTime.add((c.sim.Now() - r.askedAt).Seconds())
 		}
+	case from == idle && to == outside:
+		c.mark("move", false, "%s leaves its part of a split group, to join another", a.self)
+		c.count(&c.moves)
+		r.askedAt = -1
 	case from == joining:
 		c.count(&c.refusals)
 	case from == contending && to == idle:
@@ -83,6 +91,26 @@ func (c *checker) measurePresence() {
 	now := c.sim.Now()
 	c.nodeSeconds += float64(len(c.records)) * max(now-max(c.summedTo, c.sim.Warmup), 0).Seconds()
 	c.summedTo = now
+}
+
+// measureUnity follows any change of state, at the next step.
+func (c *checker) measureUnity() {
+	if !c.regrouped {
+		return
+	}
+	c.regrouped = false
+	united := len(c.members) > 0 && !slices.ContainsFunc(c.sim.Vehicles(), func(v *emu.Vehicle) bool {
+		a := agentOn(c.sim, v)
+		if a == nil || a.state == leaving || a.state == left {
+			return false
+		}
+		return !a.state.isMember() || slices.ContainsFunc(c.members, func(m *machine) bool { return m != &a.machine && !a.list.has(m.self) })
+	})
+	if !united {
+		c.oneGroupSince = nil
+	} else if c.oneGroupSince == nil {
+		c.oneGroupSince = new(c.sim.Now().Seconds())
+	}
 }
 
 // groups counts the different groups that the members have in mind, leaving out nodes that are not members.

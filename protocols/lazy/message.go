@@ -38,6 +38,7 @@ const (
 	linkAck
 	seek
 	offer // the seeker
+	probe // the sender's group
 
 	kinds
 )
@@ -45,7 +46,7 @@ const (
 var kindNames = [kinds]string{
 	"join-request", "handler-update", "join-fail", "inform", "inform-ack", "finish", "operation", "group-structure",
 	"operation-ack", "unlisted", "join-check", "check", "task", "assist", "ping", "pong", "found-alive", "found-silent",
-	"link-ack", "seek", "offer",
+	"link-ack", "seek", "offer", "probe",
 }
 
 func (k kind) String() string { return kindNames[k] }

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/vanemu/vanemu/emu"
+	"github.com/vanemu/vanemu/internal/words"
 )
 
 type results struct {
@@ -18,6 +19,7 @@ type results struct {
 	Resends         int   `json:"resends"`
 	Acks            int   `json:"acks"`
 	DiscoveryFrames int   `json:"discovery_frames"`
+	Probes          int   `json:"probes"`
 	LGMSHeartbeats  int64 `json:"lgms_heartbeats"`
 
 	Rounds      int      `json:"rounds"`
@@ -25,6 +27,7 @@ type results struct {
 	Joins       int      `json:"joins"`
 	FailedJoins int      `json:"failed_joins"`
 	Leaves      int      `json:"leaves"`
+	Moves       int      `json:"moves"`
 	JoinTime    *float64 `json:"mean_join_s"`
 	JoinDelays  *float64 `json:"mean_join_delays"`
 
@@ -40,6 +43,8 @@ type results struct {
 	Busy    int `json:"busy_at_end"`
 	Groups  int `json:"groups_at_end"`
 	Outside int `json:"outside_at_end"`
+
+	OneGroupSince *float64 `json:"one_group_since_s"`
 
 	Violations int        `json:"violations"`
 	Violated   violations `json:"violated"`
@@ -63,6 +68,7 @@ func (c *checker) findings() emu.Findings {
 		JoinTime: c.joinTime.value(), JoinDelays: c.joinChain.value(),
 		Failures: c.failed, FailuresDetected: c.detection.count, Inquiries: c.inquiries, Confirmations: c.confirmations,
 		FalseConfirmations: c.falseConfirmations, Detection: c.detection.value(), Removal: c.removal.value(),
+		Probes: c.sent[probe], Moves: c.moves, OneGroupSince: c.oneGroupSince,
 		Members: len(c.members), Groups: c.groups(), Violations: c.violations.total(), Violated: c.violations,
 	}
 	r.Messages = r.ListMessages + r.CheckMessages + r.DetectionMessages
@@ -99,9 +105,19 @@ func (c *checker) lines(r results) []string {
 		}
 		lines = append(lines, fmt.Sprintf("%s; false confirmations: %d", line, r.FalseConfirmations))
 	}
+	if c.Merge.Probe > 0 {
+		line := fmt.Sprintf("merging: %s, %s to another part", words.Count(r.Probes, "probe"), words.Count(r.Moves, "move"))
+		if r.OneGroupSince != nil {
+			line += fmt.Sprintf("; one group since %.1f s", *r.OneGroupSince)
+		}
+		lines = append(lines, line)
+	}
 	end := fmt.Sprintf("members at the end: %d", r.Members)
 	if r.Groups > 1 {
 		end += fmt.Sprintf(", with %d different lists", r.Groups)
+		if c.Merge.Probe == 0 {
+			end += " (merge.probe lets them merge)"
+		}
 	}
 	if r.Busy > 0 {
 		end += fmt.Sprintf(", %d not idle", r.Busy)
@@ -111,7 +127,7 @@ func (c *checker) lines(r results) []string {
 	}
 	lines = append(append(lines, end), r.Violated.lines()...)
 	if r.Violations > 0 && r.FalseConfirmations > 0 {
-		lines = append(lines, "the paper assumes no false confirmation; if loss or delay caused it, raise ack_timeout")
+		lines = append(lines, "the paper assumes no false confirmation; a split causes them, and so do loss and delay unless ack_timeout allows for those")
 	}
 	return lines
 }
