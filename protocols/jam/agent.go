@@ -8,6 +8,7 @@ import (
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/geom"
+	"github.com/vanemu/vanemu/protocols/internal/roads"
 	"github.com/vanemu/vanemu/protocols/lgms"
 )
 
@@ -29,14 +30,15 @@ type agent struct {
 	detector detector
 	node     *emu.Node
 	service  *lgms.Service
+	roads    *roads.Index
 	relays   [2]*emu.Timer
 	// count only counts.
 	count  func(purpose)
 	buffer [reportBytes]byte
 }
 
-func newAgent(node *emu.Node, s *settings, count func(purpose)) emu.Agent {
-	a := &agent{settings: s, detector: detector{timeout: s.timeout()}, node: node, service: lgms.Attach(node), count: count}
+func newAgent(node *emu.Node, s *settings, index *roads.Index, count func(purpose)) emu.Agent {
+	a := &agent{settings: s, detector: detector{timeout: s.timeout()}, node: node, service: lgms.Attach(node), roads: index, count: count}
 	if a.service == nil {
 		return nil
 	}
@@ -53,7 +55,7 @@ func (a *agent) situation() situation {
 }
 
 func (a *agent) checkSpeed() {
-	if group := a.groupFor(a.service.Group(), a.node.Pose()); group != a.service.Group() {
+	if group := a.groupFor(a.roads, a.service.Group(), a.node.Pose()); group != a.service.Group() {
 		a.detector.reset()
 		a.service.Join(group)
 	}
@@ -65,7 +67,7 @@ func (a *agent) tick() {
 		return
 	}
 	s, pose := a.situation(), a.node.Pose()
-	speed := pose.Speed * geom.Unit(pose.Heading).Dot(directions[s.group].axis)
+	speed := pose.Speed * geom.Unit(pose.Heading).Dot(wayOf(s.group).Axis())
 	a.send(asPosition, position{s.group, s.at, speed}.encode(a.buffer[:0]))
 	for _, r := range a.detector.decide(s, nil) {
 		a.send(asReport, r.encode(a.buffer[:0]))

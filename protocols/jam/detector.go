@@ -53,7 +53,7 @@ func (d *detector) reach(s situation) (reach [2]float64) {
 	for _, id := range s.view {
 		other, known := d.others[id]
 		if age := s.now - other.heardAt; known && other.group == s.group && age <= d.timeout {
-			ahead := other.at.Sub(s.at).Dot(directions[s.group].axis) + other.speed*age.Seconds()
+			ahead := other.at.Sub(s.at).Dot(wayOf(s.group).Axis()) + other.speed*age.Seconds()
 			reach[back], reach[front] = max(reach[back], ahead), max(reach[front], -ahead)
 		}
 	}
@@ -88,7 +88,8 @@ func (d *detector) nextHop(s situation, e end, span float64) report {
 
 // hearReport takes a report. If the vehicle should relay it, it returns the share of the longest wait to wait first.
 func (d *detector) hearReport(s situation, r report) (wait float64, relay bool) {
-	if r.group != s.group || r.sentAt > s.now || s.now-r.sentAt > d.timeout {
+	// A report from a clock that is ahead seems to come from the future.
+	if r.group != s.group || (s.now-r.sentAt).Abs() > d.timeout {
 		return 0, false
 	}
 	progress := s.at.Dot(r.end.way(s.group)) - r.sender

@@ -3,14 +3,17 @@
 //
 // # Protocol
 //
-// A vehicle joins the group of its driving direction when it is slower than one threshold, and leaves when it is
+// A vehicle joins the group of its road and direction when it is slower than one threshold, and leaves when it is
 // faster than another. Members broadcast their positions. One whose view has nobody ahead of it is the jam's front,
 // and one with nobody behind it is the back. Each end sends a report of its position, which members relay to the
 // other end. A member that knows both ends knows where the jam is and how long.
 //
 // # What the paper leaves open
 //
-// Directions are the four compass points. A new member keeps quiet until its view has had time to fill, and until
+// The paper names a group by the highway's number. Here a road is a chain of the map's lanes that go straight on,
+// and directions are the four compass points. The group is 1 + 4·road + direction, with road 0 off the map.
+//
+// A new member keeps quiet until its view has had time to fill, and until
 // then the old end goes on reporting. Positions of others are carried forward at their last speed.
 //
 // Relays are chosen by contention. A member that hears a new report from behind it, as the report travels, waits
@@ -27,11 +30,11 @@
 // # Measures
 //
 // The true jams come from applying the same two thresholds to every vehicle, with or without a radio, and chaining
-// those of one direction that are near each other. What each member believes is compared with the true jam that it is in.
+// those of one road and direction that are near each other. What each member believes is compared with the true jam that it is in.
 //
 // # Limits
 //
-// Jams of one direction that are within radio range of each other are seen as one, even on different roads. A jam
+// Jams on one road and in one direction that are within radio range of each other are seen as one. A jam
 // that bends through a right angle is seen as two.
 //
 // # Validation

@@ -155,7 +155,7 @@ func (a tamperedAgent) Receive(from emu.NodeID, payload []byte) {
 func (change tampered) Start(sim *emu.Sim) error {
 	m := newMeter(sim, defaults())
 	sim.Deploy(emu.Protocol{Name: protocolName, Findings: m.findings, NewAgent: func(node *emu.Node) emu.Agent {
-		return tamperedAgent{newAgent(node, m.settings, m.sent).(*agent), change}
+		return tamperedAgent{newAgent(node, m.settings, nil, m.sent).(*agent), change}
 	}})
 	return nil
 }
@@ -245,5 +245,27 @@ func wantNoRepeats(t *testing.T, frames []emu.Frame) {
 func TestJamNeedsLGMS(t *testing.T) {
 	if err := New().Start(emu.NewSim(1, time.Second)); err == nil {
 		t.Error("it started without")
+	}
+}
+
+// Two queues stand on parallel roads 40 m apart, from 0 to 200 m and from 100 to 400 m. Taken as one jam they are
+// 402 m long, so the five cars of the first err by 202 m and the seven of the second by 102 m.
+func TestJamsOnParallelRoadsStayApart(t *testing.T) {
+	for groupBy, want := range map[string]float64{"road": 0, "direction": math.Hypot(400, 40) - (5*200+7*300)/12.0} {
+		s, b := defaults(), newBed(t, 1)
+		s.GroupBy = groupBy
+		for _, y := range []float64{0, 40} {
+			b.Map.Lanes = append(b.Map.Lanes, emu.Lane{Shape: []geom.Point{{X: -100, Y: y}, {X: 500, Y: y}}, Width: 3.5})
+		}
+		if err := s.Start(b.Sim); err != nil {
+			t.Fatal(err)
+		}
+		row(b, 5, 0)
+		for _, car := range row(b, 7, 0) {
+			car.Position = car.Position.Add(geom.Point{X: 100, Y: 40})
+		}
+		if got := finish(b); math.Abs(*got.LengthError-want) > 1e-6 || *got.Informed != 1 {
+			t.Errorf("by %s: an error of %v m, want %v", groupBy, *got.LengthError, want)
+		}
 	}
 }

@@ -59,7 +59,7 @@ func decodeHead(payload []byte) (lgms.Group, geom.Point) {
 	return lgms.Group(order.Uint16(payload[1:])), geom.Point{X: float64At(payload[3:]), Y: float64At(payload[11:])}
 }
 
-// plausible refuses unknown groups, and numbers that are NaN or far beyond any map.
+// plausible refuses a missing group, and numbers that are NaN or far beyond any map.
 func plausible(group lgms.Group, numbers ...float64) bool {
 	const largest = 1e12
 	for _, number := range numbers {
@@ -67,7 +67,7 @@ func plausible(group lgms.Group, numbers ...float64) bool {
 			return false
 		}
 	}
-	return group != lgms.NoGroup && int(group) < len(directions)
+	return group != lgms.NoGroup
 }
 
 func decodePosition(payload []byte) (p position, valid bool) {

@@ -146,7 +146,7 @@ func (m *meter) record(j *trueJam, t tally) {
 	m.nextRow = now.Truncate(interval) + interval
 	head, tail := j.ends[front].Position, j.ends[back].Position
 	m.rows = append(m.rows, []any{
-		now.Seconds(), directions[j.group].name, len(j.vehicles), int(t.asked), int(t.informed), head.X, head.Y, tail.X, tail.Y,
+		now.Seconds(), wayOf(j.group).Compass(), len(j.vehicles), int(t.asked), int(t.informed), head.X, head.Y, tail.X, tail.Y,
 		j.length(), emu.Ratio(j.length()*t.informed+t.lengthBias, t.informed),
 		emu.Ratio(t.endError[front], t.informed), emu.Ratio(t.endError[back], t.informed),
 	})

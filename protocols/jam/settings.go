@@ -14,6 +14,7 @@ const (
 )
 
 type settings struct {
+	GroupBy    string    `key:"group_by" oneof:"road direction" doc:"What makes slow vehicles one group: the same road and direction, as in the paper, or the compass direction alone. A map without lanes has only the direction."`
 	JoinBelow  float64   `key:"join_below_mps" above:"0" max:"100" doc:"Speed under which a vehicle joins the jam: the paper's v_jam, 40 km/h."`
 	LeaveAbove float64   `key:"leave_above_mps" above:"0" max:"100" doc:"Speed over which it leaves again: the paper's v_free, 70 km/h."`
 	Period     emu.Time  `key:"period" min:"10ms" max:"1h" doc:"Time between two positions of a member, and between two reports of an end."`
@@ -24,7 +25,7 @@ type settings struct {
 
 // New returns the default settings of the table [protocols.jam].
 func New() emu.Model {
-	return &settings{JoinBelow: 11.11, LeaveAbove: 19.44, Period: time.Second, RelayWait: 50 * time.Millisecond, TrueGap: 200}
+	return &settings{GroupBy: "road", JoinBelow: 11.11, LeaveAbove: 19.44, Period: time.Second, RelayWait: 50 * time.Millisecond, TrueGap: 200}
 }
 
 func (s *settings) Check() error {
@@ -49,9 +50,13 @@ func (s *settings) Start(sim *emu.Sim) error {
 		return keys.Errorf("", "runs on top of lgms; add the table [protocols.lgms], which may be empty")
 	}
 	m := newMeter(sim, s)
+	index := m.roads
+	if s.GroupBy == "direction" {
+		index = nil
+	}
 	sim.Deploy(emu.Protocol{
 		Name:     protocolName,
-		NewAgent: func(node *emu.Node) emu.Agent { return newAgent(node, s, m.sent) },
+		NewAgent: func(node *emu.Node) emu.Agent { return newAgent(node, s, index, m.sent) },
 		Annotate: func(v *emu.Vehicle, status *emu.Status) {
 			if below, running := sim.Status(v, serviceName); running {
 				status.Stale, status.Missing, status.Unsafe = below.Stale, below.Missing, below.Unsafe

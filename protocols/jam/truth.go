@@ -3,10 +3,11 @@ package jam
 import (
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/geom"
+	"github.com/vanemu/vanemu/protocols/internal/roads"
 	"github.com/vanemu/vanemu/protocols/lgms"
 )
 
-// A trueJam is a chain of slow vehicles of one direction, equipped or not.
+// A trueJam is a chain of slow vehicles on one road and in one direction, equipped or not.
 type trueJam struct {
 	group    lgms.Group
 	vehicles []*emu.Vehicle
@@ -18,14 +19,15 @@ func (j *trueJam) length() float64 { return j.ends[front].Position.Dist(j.ends[b
 // truth follows which vehicles are in a jam.
 type truth struct {
 	*settings
-	sim *emu.Sim
+	sim   *emu.Sim
+	roads *roads.Index
 	// groups is by slot.
 	groups []lgms.Group
 	grid   geom.Grid
 }
 
 func newTruth(sim *emu.Sim, s *settings) *truth {
-	t := &truth{settings: s, sim: sim}
+	t := &truth{settings: s, sim: sim, roads: roads.New(&sim.Map)}
 	sim.OnEnter(func(v *emu.Vehicle) {
 		for len(t.groups) <= v.Slot {
 			t.groups = append(t.groups, lgms.NoGroup)
@@ -34,7 +36,7 @@ func newTruth(sim *emu.Sim, s *settings) *truth {
 	})
 	sim.Every(sim.Step, emu.PhaseObserve, func() {
 		for _, v := range sim.Vehicles() {
-			t.groups[v.Slot] = s.groupFor(t.groups[v.Slot], v.Pose)
+			t.groups[v.Slot] = s.groupFor(t.roads, t.groups[v.Slot], v.Pose)
 		}
 	})
 	return t

@@ -6,6 +6,7 @@ import (
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/geom"
+	"github.com/vanemu/vanemu/protocols/internal/reach"
 	"github.com/vanemu/vanemu/protocols/internal/sample"
 )
 
@@ -33,7 +34,17 @@ func (m *monitor) rangeM() float64 {
 	return m.sim.Range()
 }
 
-// shouldView reports whether q is in the truth for member p.
+func (m *monitor) nearM() float64 {
+	switch {
+	case m.Near != nil:
+		return min(*m.Near, m.rangeM())
+	case m.Range != nil:
+		return *m.Range
+	}
+	return reach.Expected(m.sim)
+}
+
+// shouldView reports whether q is a member of p's group within a distance.
 func (p *process) shouldView(q *process, rangeM float64) bool {
 	if q == nil || q.group != p.group {
 		return false
@@ -46,7 +57,7 @@ func (m *monitor) sampleAccuracy() {
 	if !m.sim.Measuring() {
 		return
 	}
-	a, rangeM := &m.accuracy, m.rangeM()
+	a, nearM, rangeM := &m.accuracy, m.nearM(), m.rangeM()
 	a.members, a.positions = a.members[:0], a.positions[:0]
 	for _, v := range m.sim.Vehicles() {
 		if p := m.processes[v.ID]; p != nil && p.group != NoGroup {
@@ -55,15 +66,15 @@ func (m *monitor) sampleAccuracy() {
 	}
 	a.grid.Reset(a.positions)
 	for _, p := range a.members {
-		a.add(p, rangeM)
+		a.add(p, nearM, rangeM)
 	}
 }
 
-func (a *accuracy) add(p *process, rangeM float64) {
+func (a *accuracy) add(p *process, nearM, rangeM float64) {
 	var truth, view, both int
-	a.near = a.grid.Within(geom.Bounds(p.vehicle.Position).Grow(rangeM), a.near[:0])
+	a.near = a.grid.Within(geom.Bounds(p.vehicle.Position).Grow(nearM), a.near[:0])
 	for _, i := range a.near {
-		if p.shouldView(a.members[i], rangeM) {
+		if p.shouldView(a.members[i], nearM) {
 			truth++
 		}
 	}
@@ -77,6 +88,9 @@ func (a *accuracy) add(p *process, rangeM float64) {
 		view++
 		if p.shouldView(l.q, rangeM) {
 			both++
+			if !p.shouldView(l.q, nearM) {
+				truth++
+			}
 		}
 	}
 	either := truth + view - both
@@ -99,8 +113,9 @@ func (m *monitor) annotate(v *emu.Vehicle, status *emu.Status) {
 			status.Stale = append(status.Stale, id)
 		}
 	}
-	for _, other := range m.sim.Near(v.Position, rangeM, nil) {
-		if _, viewed := slices.BinarySearch(status.View, other.ID); !viewed && p.shouldView(m.processes[other.ID], rangeM) {
+	nearM := m.nearM()
+	for _, other := range m.sim.Near(v.Position, nearM, nil) {
+		if _, viewed := slices.BinarySearch(status.View, other.ID); !viewed && p.shouldView(m.processes[other.ID], nearM) {
 			status.Missing = append(status.Missing, other.ID)
 		}
 	}

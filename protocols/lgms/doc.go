@@ -15,7 +15,8 @@
 //
 // A monitor sees every heartbeat received, every list and view installed, and every join, leave and crash. From
 // these alone it checks NHS 1 to 4 and LGMS 1 to 6 as they happen. Accuracy is |view ∩ truth| / |view ∪ truth|,
-// averaged over members and time, where the truth is the members of the same group in range, the node included.
+// averaged over members and time, where the truth is the members of the same group within near_m, the node
+// included, and those of the view that are further off but still in range.
 //
 // # Departures from the paper
 //

@@ -23,6 +23,7 @@ type results struct {
 	Perfect    *float64         `json:"perfect"`
 	ViewSize   *float64         `json:"mean_view_size"`
 	Range      *float64         `json:"range_m"`
+	Near       *float64         `json:"near_m"`
 	Violations int64            `json:"violations"`
 	Violated   map[string]int64 `json:"violated"`
 	counts
@@ -36,6 +37,9 @@ func (m *monitor) findings() emu.Findings {
 	}
 	if rangeM := m.rangeM(); !math.IsInf(rangeM, 1) {
 		r.Range = &rangeM
+	}
+	if nearM := m.nearM(); !math.IsInf(nearM, 1) {
+		r.Near = &nearM
 	}
 	var broken []string
 	for p := none + 1; p < propertyCount; p++ {
@@ -55,8 +59,11 @@ func (r *results) accuracyLine() string {
 		return "no member's view to measure"
 	}
 	truth := "all members"
-	if r.Range != nil {
-		truth = fmt.Sprintf("the members within %.0f m", *r.Range)
+	if r.Near != nil {
+		truth = fmt.Sprintf("the members within %.0f m", *r.Near)
+	}
+	if r.Near != nil && (r.Range == nil || *r.Near < *r.Range) {
+		truth += " (near_m), and those heard from further off"
 	}
 	return fmt.Sprintf("views of %.1f nodes on average, %.1f%% accurate against %s", *r.ViewSize, 100**r.Accuracy, truth)
 }

@@ -19,6 +19,7 @@ type monitor struct {
 	accuracy  accuracy
 	// others is room for a view without its owner.
 	others []emu.NodeID
+	warned bool
 }
 
 // A process is the monitor's record of one node, and that node's witness. It outlasts a crash for as long as
@@ -27,6 +28,8 @@ type process struct {
 	*monitor
 	id      emu.NodeID
 	vehicle *emu.Vehicle
+	// ownTime reads the node's clock, by which the specification counts its timeouts.
+	ownTime func() emu.Time
 	active  bool
 	group   Group
 	// changedAt is the time of the last join, leave or crash.
@@ -76,9 +79,9 @@ func (m *monitor) process(id emu.NodeID) *process {
 	return p
 }
 
-func (m *monitor) started(id emu.NodeID) *process {
-	p := m.process(id)
-	p.vehicle, p.active = m.sim.Vehicle(id), true
+func (m *monitor) started(node *emu.Node) *process {
+	p := m.process(node.ID())
+	p.vehicle, p.ownTime, p.active = m.sim.Vehicle(node.ID()), node.Now, true
 	return p
 }
 
@@ -158,6 +161,13 @@ func (p *process) audit() {
 }
 
 func (p *process) sent() { p.count(&p.counts.Heartbeats) }
+
+func (m *monitor) overruled() {
+	if !m.warned {
+		m.warned = true
+		m.sim.Warnf("protocols.lgms.members has no effect, since a protocol on top decides who joins")
+	}
+}
 
 func (m *monitor) count(counter *int64) {
 	if m.sim.Measuring() {

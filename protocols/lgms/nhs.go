@@ -19,16 +19,16 @@ func (p *process) heard(from emu.NodeID) {
 	l := p.link(from)
 	l.noticeSilence()
 	if !l.connected {
-		p.listsOwed = append(p.listsOwed, owedList{newNeighbours, from, p.sim.Now()})
+		p.listsOwed = append(p.listsOwed, owedList{newNeighbours, from, p.ownTime()})
 	}
-	l.connected, l.heardAt = true, p.sim.Now()
+	l.connected, l.heardAt = true, p.ownTime()
 }
 
 func (l *link) timesOutAt() emu.Time { return l.heardAt + l.p.timeout() }
 
 // noticeSilence ends a connection whose timeout is past. In the very instant of the timeout a heartbeat may still come.
 func (l *link) noticeSilence() {
-	if l.connected && l.timesOutAt() < l.p.sim.Now() {
+	if l.connected && l.timesOutAt() < l.p.ownTime() {
 		l.connected = false
 		l.p.listsOwed = append(l.p.listsOwed, owedList{leavingNeighbours, l.q.id, l.timesOutAt()})
 	}
@@ -36,7 +36,7 @@ func (l *link) noticeSilence() {
 
 func (p *process) checkListsOwed() {
 	p.listsOwed = slices.DeleteFunc(p.listsOwed, func(owed owedList) bool {
-		late := p.sim.Now()-owed.since >= p.Heartbeat
+		late := p.ownTime()-owed.since >= p.Heartbeat
 		if late {
 			p.violate(owed.property, owed.about)
 		}
@@ -48,7 +48,7 @@ func (p *process) installList(list []emu.NodeID) {
 	p.compare(list, func(l *link, listed bool) {
 		l.noticeSilence()
 		switch {
-		case l.connected && !listed && l.timesOutAt() == p.sim.Now():
+		case l.connected && !listed && l.timesOutAt() == p.ownTime():
 			l.connected = false
 		case l.connected && !listed:
 			p.violate(listAccuracy, l.q.id)

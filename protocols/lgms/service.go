@@ -46,6 +46,8 @@ type witness interface {
 	heard(from emu.NodeID)
 	sent()
 	changedGroup(group Group)
+	// overruled says that a protocol on top decides who joins, though the settings do too.
+	overruled()
 }
 
 // An agent gives a machine its clock and radio.
@@ -68,6 +70,8 @@ func newAgent(node *emu.Node, s *settings, w witness) *agent {
 	node.After(0, func() {
 		if !a.attached {
 			s.Members.apply(a)
+		} else if s.Members != everyone {
+			w.overruled()
 		}
 	})
 	return a

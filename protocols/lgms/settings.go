@@ -11,7 +11,8 @@ type settings struct {
 	Heartbeat emu.Time  `key:"heartbeat" min:"1ms" max:"1h" doc:"Time between two heartbeats of a node: the paper's τ_hb."`
 	Grace     *emu.Time `key:"grace" min:"0s" max:"1h" default:"a tenth of the heartbeat" doc:"How late a heartbeat may be. A neighbour is dropped after a silence of heartbeat plus grace."`
 	Deadline  *emu.Time `key:"deadline" above:"0s" max:"24h" default:"three heartbeats, or more if a long grace needs it" doc:"Time within which LGMS 5 wants a view put right: the paper's τ_vc. It affects the check, not the protocol."`
-	Range     *float64  `key:"range_m" above:"0" max:"1e8" default:"the channel's nominal range" doc:"Distance within which a member counts as one that a view should hold. It affects accuracy, not the protocol."`
+	Range     *float64  `key:"range_m" above:"0" max:"1e8" default:"the channel's nominal range" doc:"Distance beyond which a view should hold no member. It affects accuracy, not the protocol."`
+	Near      *float64  `key:"near_m" above:"0" max:"1e8" default:"range_m; if that is not given either, at most 100 among buildings" doc:"Distance within which a view should hold every member. Between this and range_m, either is right."`
 	Members   members   `key:"members" doc:"Who joins and leaves, unless a protocol on top, such as jam, decides that."`
 }
 
@@ -21,6 +22,8 @@ type members struct {
 	Stay  *emu.Time `key:"stay" min:"10ms" max:"8760h" default:"for ever" doc:"Mean time for which a node stays a member. Between stays it is out for as long as share needs; both times are exponential."`
 }
 
+var everyone = members{Share: 1}
+
 func (m *members) Check() error {
 	if m.Stay != nil && m.Share == 1 {
 		return keys.Errorf("stay", "needs a share under 1, such as share = 0.5, so that nodes have time outside the group")
@@ -29,7 +32,7 @@ func (m *members) Check() error {
 }
 
 // New returns the default settings of the table [protocols.lgms].
-func New() emu.Model { return &settings{Heartbeat: time.Second, Members: members{Share: 1}} }
+func New() emu.Model { return &settings{Heartbeat: time.Second, Members: everyone} }
 
 func (s *settings) grace() emu.Time {
 	if s.Grace != nil {
@@ -51,6 +54,9 @@ func (s *settings) Start(sim *emu.Sim) error {
 	if s.deadline() < s.timeout() {
 		sim.Warnf("protocols.lgms.deadline is under heartbeat plus grace, %v, so LGMS 5 may not hold", s.timeout())
 	}
+	if s.Near != nil && s.Range != nil && *s.Near > *s.Range {
+		sim.Warnf("protocols.lgms.near_m has no effect beyond range_m")
+	}
 	s.deploy(sim, func(node *emu.Node, w witness) emu.Agent { return newAgent(node, s, w) })
 	return nil
 }
@@ -60,7 +66,7 @@ func (s *settings) deploy(sim *emu.Sim, start func(*emu.Node, witness) emu.Agent
 	m := newMonitor(sim, s)
 	sim.Deploy(emu.Protocol{
 		Name:     protocolName,
-		NewAgent: func(node *emu.Node) emu.Agent { return start(node, m.started(node.ID())) },
+		NewAgent: func(node *emu.Node) emu.Agent { return start(node, m.started(node)) },
 		Stopped:  m.stopped,
 		Annotate: m.annotate,
 		Findings: m.findings,

@@ -56,6 +56,6 @@ func (p *process) violate(broken property, about emu.NodeID) {
 		other = q.vehicle.Name
 	}
 	clause := properties[broken]
-	breach := strings.NewReplacer("P", p.vehicle.Name, "Q", other).Replace(clause.breach)
+	breach := strings.NewReplacer("P", "node "+p.vehicle.Name, "Q", "node "+other).Replace(clause.breach)
 	p.sim.Mark(emu.Event{Source: protocolName, Kind: "violation", Text: clause.name + clause.part + ": " + breach, Nodes: nodes, Unsafe: true})
 }

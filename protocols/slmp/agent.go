@@ -1,6 +1,9 @@
 package slmp
 
-import "github.com/vanemu/vanemu/emu"
+import (
+	"github.com/vanemu/vanemu/emu"
+	"github.com/vanemu/vanemu/protocols/internal/roads"
+)
 
 // service is what all the agents of a run share.
 type service struct {
@@ -8,10 +11,13 @@ type service struct {
 	// scratch and payload are reused for every message.
 	scratch message
 	payload []byte
-	onLate  func()
+	roads   *roads.Index
+	// onLate and onView only tell the checker.
+	onLate func()
+	onView func(leader *agent)
 }
 
-// An agent drives a machine by the shared clock and the radio.
+// An agent drives a machine by its node's clock and the radio.
 type agent struct {
 	machine
 	shared  *service
@@ -24,7 +30,7 @@ type agent struct {
 
 func (s *service) newAgent(node *emu.Node) emu.Agent {
 	first := int64((node.Now() + s.Round - 1) / s.Round)
-	a := &agent{shared: s, node: node, profile: newProfile(s.settings, node, first), round: first}
+	a := &agent{shared: s, node: node, profile: newProfile(s.settings, s.roads, node, first), round: first}
 	a.machine = newMachine(s.rules(), candidate{node.ID(), a.profile.rank()}, uint32(first), a.profile.topic())
 	node.EveryRound(s.Round, a.onSend, a.onEnd)
 	return a
@@ -32,6 +38,9 @@ func (s *service) newAgent(node *emu.Node) emu.Agent {
 
 func (a *agent) onSend(round int64) {
 	if s := a.shared; a.send(uint32(round), &s.scratch) {
+		if a.state == leading {
+			s.onView(a)
+		}
 		s.payload = s.scratch.appendTo(s.payload[:0])
 		a.node.Broadcast(s.payload)
 	}
@@ -44,7 +53,7 @@ func (a *agent) onEnd(round int64) {
 	a.round, a.started = round+1, true
 }
 
-// Receive drops a message from an earlier round: the age in it is out of date, and would keep a follower
+// Receive drops a message from another round: the age in it would be wrong, and would keep a follower
 // in a view that it has left.
 func (a *agent) Receive(from emu.NodeID, payload []byte) {
 	in := &a.shared.scratch

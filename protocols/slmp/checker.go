@@ -2,10 +2,12 @@ package slmp
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
 	"github.com/vanemu/vanemu/emu"
+	"github.com/vanemu/vanemu/protocols/internal/reach"
 )
 
 // A checker judges every view against the truth, at the start of the round in which it is sent.
@@ -23,6 +25,8 @@ type checker struct {
 	// unsoundIn is the last round in which each leader's view was unsound, for as long as that lasts.
 	unsoundIn map[emu.NodeID]int64
 	warned    bool
+	// clocksDiffer says that rounds start at no one instant, so that each view is judged as it is sent.
+	clocksDiffer bool
 
 	round   int64
 	leaders []*agent
@@ -39,7 +43,7 @@ type topicRecord struct {
 }
 
 func newChecker(s *settings, sim *emu.Sim) *checker {
-	c := &checker{settings: s, sim: sim, reach: sim.Range(), topics: map[uint32]*topicRecord{}, unsoundIn: map[emu.NodeID]int64{}}
+	c := &checker{settings: s, sim: sim, reach: reach.Expected(sim), topics: map[uint32]*topicRecord{}, unsoundIn: map[emu.NodeID]int64{}}
 	if s.Range != nil {
 		c.reach = *s.Range
 	}
@@ -74,13 +78,38 @@ func (c *checker) judgeRound() {
 	c.round = int64(c.sim.Now() / c.Round)
 	c.takeCensus()
 	for _, leader := range c.leaders {
-		c.judgeView(leader)
-	}
-	for id, round := range c.unsoundIn {
-		if round < c.round {
-			delete(c.unsoundIn, id)
+		if !c.clocksDiffer {
+			c.judgeView(leader, c.topics[leader.topic].population)
 		}
 	}
+	// A leader's own round may straddle two of the checker's.
+	oldest := c.round
+	if c.clocksDiffer {
+		oldest -= 2
+	}
+	maps.DeleteFunc(c.unsoundIn, func(_ emu.NodeID, round int64) bool { return round < oldest })
+}
+
+func (c *checker) onView(leader *agent) {
+	if !c.clocksDiffer {
+		return
+	}
+	population := 0
+	for _, v := range c.sim.Vehicles() {
+		if a := c.agentOn(v); a != nil && a.topic == leader.topic {
+			population++
+		}
+	}
+	c.judgeView(leader, population)
+}
+
+func (c *checker) topicOf(a *agent) *topicRecord {
+	topic := c.topics[a.topic]
+	if topic == nil {
+		topic = &topicRecord{firstRound: c.round, countedIn: -1, formedAfter: -1}
+		c.topics[a.topic] = topic
+	}
+	return topic
 }
 
 func (c *checker) takeCensus() {
@@ -93,11 +122,8 @@ func (c *checker) takeCensus() {
 		if a.state == leading {
 			c.leaders = append(c.leaders, a)
 		}
-		topic := c.topics[a.topic]
-		if topic == nil {
-			topic = &topicRecord{firstRound: c.round, countedIn: -1, formedAfter: -1}
-			c.topics[a.topic] = topic
-		}
+		c.clocksDiffer = c.clocksDiffer || a.node.Now() != c.sim.Now()
+		topic := c.topicOf(a)
 		if topic.countedIn != c.round {
 			topic.countedIn, topic.population = c.round, 0
 			if c.sim.Measuring() {
@@ -108,9 +134,9 @@ func (c *checker) takeCensus() {
 	}
 }
 
-func (c *checker) judgeView(leader *agent) {
-	topic := c.topics[leader.topic]
-	v := judge(&leader.machine, c.machineOf, topic.population)
+func (c *checker) judgeView(leader *agent, population int) {
+	topic := c.topicOf(leader)
+	v := judge(&leader.machine, c.machineOf, population)
 	if v.perfect() && topic.formedAfter < 0 {
 		topic.formedAfter = c.round - topic.firstRound
 	}
@@ -145,7 +171,7 @@ func (c *checker) markUnsound(leader *agent, defector emu.NodeID) {
 	if _, already := c.unsoundIn[leader.self.id]; !already {
 		c.sim.Mark(emu.Event{
 			Source: name, Kind: "unsound", Unsafe: true, Nodes: []emu.NodeID{leader.self.id, defector},
-			Text: fmt.Sprintf("the view of %s holds %s, which has another leader or topic", leader.node.Name(), c.sim.Vehicle(defector).Name),
+			Text: fmt.Sprintf("the view of node %s holds node %s, which has another leader or topic", leader.node.Name(), c.sim.Vehicle(defector).Name),
 		})
 	}
 	c.unsoundIn[leader.self.id] = c.round

@@ -1,21 +1,16 @@
 package slmp
 
 import (
+	"fmt"
 	"math"
 	"strconv"
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/geom"
+	"github.com/vanemu/vanemu/protocols/internal/roads"
 )
 
-const (
-	quarterTurn = math.Pi / 2
-	// A vehicle keeps its compass quarter until it is this far off, so a diagonal road does not flip it to and fro.
-	keepQuarterWithin = math.Pi / 3
-	millimetres       = 1000
-)
-
-var quarterNames = [...]string{"eastbound", "northbound", "westbound", "southbound"}
+const millimetres = 1000
 
 // A profile works out a node's topic and rank from what the node itself knows.
 type profile struct {
@@ -24,7 +19,9 @@ type profile struct {
 	firstRound  int64
 	randomTopic uint32
 	randomRank  int64
-	quarter     uint32
+	// roads is nil unless the topic is the road.
+	roads *roads.Index
+	way   roads.Way
 
 	// junction stays the nearest one until the node is further than slack from foundAt.
 	junction uint32
@@ -32,17 +29,17 @@ type profile struct {
 	slack    float64
 }
 
-func newProfile(s *settings, node *emu.Node, firstRound int64) profile {
+func newProfile(s *settings, index *roads.Index, node *emu.Node, firstRound int64) profile {
 	return profile{
-		settings: s, node: node, firstRound: firstRound, quarter: quarterOf(node.Pose().Heading), slack: -1,
+		settings: s, node: node, firstRound: firstRound, roads: index, way: roads.NoWay, slack: -1,
 		randomTopic: uint32(node.Rand().Float64() * float64(s.Topics)), randomRank: node.Rand().Int64(),
 	}
 }
 
 func (p *profile) topic() uint32 {
 	switch p.Topic {
-	case "direction":
-		return p.direction()
+	case "direction", "road":
+		return uint32(p.currentWay())
 	case "junction":
 		return p.nearestJunction()
 	}
@@ -52,7 +49,9 @@ func (p *profile) topic() uint32 {
 func (p *profile) describe(topic uint32) string {
 	switch p.Topic {
 	case "direction":
-		return quarterNames[topic]
+		return roads.Way(topic).Compass() + "bound"
+	case "road":
+		return fmt.Sprintf("road %d, %sbound", roads.Way(topic).Road(), roads.Way(topic).Compass())
 	case "junction":
 		return "junction " + p.node.Map().Junctions[topic].Name
 	}
@@ -70,22 +69,16 @@ func (p *profile) rank() int64 {
 	case "random":
 		return p.randomRank
 	case "front":
-		ahead := geom.Unit(float64(p.direction()) * quarterTurn)
-		return -int64(p.node.Pose().Position.Dot(ahead) * millimetres)
+		return -int64(p.node.Pose().Position.Dot(p.currentWay().Axis()) * millimetres)
 	case "tallest":
 		return -int64(p.node.Body().Height * millimetres)
 	}
 	return 0
 }
 
-func quarterOf(heading float64) uint32 { return uint32(int64(math.Round(heading/quarterTurn)) & 3) }
-
-func (p *profile) direction() uint32 {
-	heading := p.node.Pose().Heading
-	if math.Abs(math.Remainder(heading-float64(p.quarter)*quarterTurn, 2*math.Pi)) > keepQuarterWithin {
-		p.quarter = quarterOf(heading)
-	}
-	return p.quarter
+func (p *profile) currentWay() roads.Way {
+	p.way = p.roads.Way(p.node.Pose(), p.way)
+	return p.way
 }
 
 func (p *profile) nearestJunction() uint32 {

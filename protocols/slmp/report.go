@@ -2,9 +2,9 @@ package slmp
 
 import (
 	"fmt"
-	"math"
 
 	"github.com/vanemu/vanemu/emu"
+	"github.com/vanemu/vanemu/internal/words"
 )
 
 // quality holds the results that a run and the exact analysis share.
@@ -29,13 +29,7 @@ func (q quality) criteriaLine() string {
 	return fmt.Sprintf("%s perfect: %s sound, %s complete, %s fresh", percent(q.Perfect), percent(q.Sound), percent(q.Complete), percent(q.Fresh))
 }
 
-// percent never rounds up to 100%, which would hide a rare violation.
-func percent(share *float64) string {
-	if *share == 1 {
-		return "100%"
-	}
-	return fmt.Sprintf("%.2f%%", math.Min(*share*100, 99.99))
-}
+func percent(share *float64) string { return words.Percent(*share, 2) }
 
 type results struct {
 	Views int64 `json:"views"`
@@ -70,7 +64,23 @@ func (c *checker) findings() emu.Findings {
 	}
 	r.FormedInTime = emu.Ratio(inTime, decided)
 	r.FirstPerfectView = emu.Ratio((emu.Time(rounds) * c.Round).Seconds(), float64(r.TopicsFormed))
+	c.warnOfSpreadTopics()
 	return emu.Findings{Values: r, Lines: c.lines(r)}
+}
+
+// warnOfSpreadTopics says what to set when most views cannot be complete, since their topic is wider than a radio reaches.
+func (c *checker) warnOfSpreadTopics() {
+	if c.Range != nil || c.complete >= c.views/10 || c.completeInRange < 2*c.complete || c.completeInRange == 0 || c.Topic == "junction" {
+		return
+	}
+	advice := "judge by perfect_in_range, and set protocols.slmp.range_m"
+	switch {
+	case len(c.sim.Map.Junctions) > 1:
+		advice = `in a town, set protocols.slmp.topic = "junction", or ` + advice
+	case c.Topic == "random":
+		advice = `set protocols.slmp.topic = "direction", or ` + advice
+	}
+	c.sim.Warnf("slmp: the nodes of a topic are too far apart for one view to hold them all, so hardly any is perfect; %s", advice)
 }
 
 func (c *checker) lines(r results) []string {
@@ -87,7 +97,7 @@ func (c *checker) lines(r results) []string {
 		lines = append(lines, fmt.Sprintf("first perfect view after %.2f s on average, in %d of %d topics", *r.FirstPerfectView, r.TopicsFormed, r.Topics))
 	}
 	if r.LateMessages > 0 {
-		lines = append(lines, fmt.Sprintf("%d messages arrived after their round, and were dropped", r.LateMessages))
+		lines = append(lines, fmt.Sprintf("%d messages arrived outside their round, and were dropped", r.LateMessages))
 	}
 	return lines
 }
