@@ -78,13 +78,15 @@ func exists(path string) bool {
 func TestSweepOnSlurm(t *testing.T) {
 	t.Parallel()
 	env, dir := startSlurm(t), t.TempDir()
+	// A user's profile may hold any of these. Each would hide a waiting job, show an ended one, or block sbatch.
+	profile := slices.Concat(env, []string{"SQUEUE_STATES=RUNNING", "SQUEUE_PARTITION=other", "SBATCH_WAIT=1", "SBATCH_ARRAY_INX=5"})
 	const out = `it's "$(touch hacked)" 100%a`
 	sweep := []string{"vanemu", "sweep", "beacons", "--set", "duration=1s", "--vary", "mobility.count=2,5", "--seeds", "4", "--measure", "radio.sent"}
 	onSlurm := slices.Concat(sweep, []string{"--out", out, "--slurm", "--runs-per-task", "1", "--", "--comment=`touch hacked`"})
 	succeed(t, dir, nil, append(sweep, "--out", "local")...)
 
 	// The array is held, and its command killed.
-	killed := background(t, dir, env, append(onSlurm, "--hold")...)
+	killed := background(t, dir, profile, append(onSlurm, "--hold", "--quiet")...)
 	idFile := filepath.Join(dir, out, "slurm", "1", "job-id")
 	eventually(t, "the array", func() bool { return exists(idFile) })
 	if err := killed.Process.Kill(); err != nil {
@@ -94,20 +96,28 @@ func TestSweepOnSlurm(t *testing.T) {
 	if tasks := succeed(t, dir, env, "squeue", "--noheader", "--array", "--format=%K"); strings.Count(tasks, "\n") != 2 {
 		t.Errorf("the cluster's limit is 2 tasks, but the array has:\n%s", tasks)
 	}
+	// The kill might as well have come before the id was stored.
+	if err := os.Remove(idFile); err != nil {
+		t.Fatal(err)
+	}
 	// One task runs and one is lost. The next command waits for them, and loses its own array too.
 	succeed(t, dir, env, "scancel", id+"_1")
 	succeed(t, dir, env, "scontrol", "release", id)
-	printed, err := attempt(t, dir, env, append(onSlurm, "--output=/no/such/folder/log")...)
+	printed, err := attempt(t, dir, profile, append(onSlurm, "--output=/no/such/folder/log")...)
 	if err == nil || !regexp.MustCompile(`(?s), 4 missing.*Slurm task \d+_1 was lost.*vanemu run `).MatchString(printed) {
 		t.Errorf("error %v, and:\n%s", err, printed)
 	}
 
-	if printed := succeed(t, dir, env, onSlurm...); !strings.Contains(printed, "4 runs done, 4 kept") {
+	if printed := succeed(t, dir, append(profile, "SQUEUE_STATES=all"), append(onSlurm, "--qui")...); !strings.Contains(printed, "4 runs done, 4 kept") {
 		t.Errorf("the last command printed:\n%s", printed)
 	}
 	if read(t, filepath.Join(dir, out, "runs.csv")) != read(t, filepath.Join(dir, "local", "runs.csv")) {
 		t.Error("Slurm gives another table")
 	}
+
+	write(t, filepath.Join(dir, "it's idle.sh"), `while read -r line; do echo '{"actions": []}'; done`)
+	succeed(t, dir, env, "vanemu", "sweep", "beacons", "--set", "duration=1s", "--seeds", "2", "--program", `sh "it's idle.sh"`,
+		"--slurm", "--runs-per-task", "1", "--tasks-at-once", "1")
 	if found := succeed(t, dir, nil, "find", ".", "-name", "hacked"); found != "" {
 		t.Errorf("text was run as a command: %s", found)
 	}
