@@ -3,6 +3,7 @@ package scenarios
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/vanemu/vanemu/emu/input"
@@ -14,7 +15,7 @@ import (
 func Reference(table string) (string, error) {
 	var text strings.Builder
 	var names []string
-	for _, t := range schema.Describe(newDocument()) {
+	for _, t := range describeDocument() {
 		names = append(names, t.Name)
 		if table != "" && !strings.HasPrefix(t.Name+".", strings.ToLower(table)+".") {
 			continue
@@ -36,6 +37,15 @@ func Reference(table string) (string, error) {
 		return "", input.Errorf(table, 0, "no such table; the nearest is %s", schema.Nearest(table, names[1:]))
 	}
 	return strings.TrimSuffix(text.String(), "\n"), nil
+}
+
+func describeDocument() []schema.Table {
+	tables := schema.Describe(newDocument())
+	common := schema.Describe(&placement{})[1:]
+	for i := range common {
+		common[i].Name = "protocols.NAME." + common[i].Name
+	}
+	return slices.Insert(tables, 1+slices.IndexFunc(tables, func(t schema.Table) bool { return t.Name == "protocols" }), common...)
 }
 
 func heading(t schema.Table) string {
