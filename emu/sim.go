@@ -22,6 +22,8 @@ type Sim struct {
 	Warmup Time
 	// Step is the time between two moves of the vehicles.
 	Step Time
+	// Cores is the most cores that the run may use; 0 means all. Results do not depend on it.
+	Cores int
 	// Map is complete once the map and mobility models have started.
 	Map Map
 	// Warn, when set, receives what the user should know about a run that goes on.

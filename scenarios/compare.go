@@ -72,7 +72,7 @@ func (r *run) compare(ctx context.Context, alternatives []*Scenario, result *Res
 		other := result
 		if !alternative.sameAs(s) {
 			var err error
-			if other, err = alternative.Run(ctx, Options{Loading: r.options.Loading, Program: r.options.Program, Realtime: r.options.Realtime}); err != nil {
+			if other, err = alternative.Run(ctx, Options{Cores: r.options.Cores, Loading: r.options.Loading, Program: r.options.Program, Realtime: r.options.Realtime}); err != nil {
 				return err
 			}
 		}

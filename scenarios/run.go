@@ -8,6 +8,7 @@ import (
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/keys"
 	"github.com/vanemu/vanemu/scenarios/internal/folder"
+	"github.com/vanemu/vanemu/scenarios/internal/grid"
 	"github.com/vanemu/vanemu/scenarios/internal/schema"
 )
 
@@ -28,6 +29,8 @@ type Options struct {
 	ProgramLog io.Writer
 	// Realtime paces the run by the wall clock, and lets [protocols.udp] open its ports.
 	Realtime bool
+	// Cores is the most cores that the run may use; 0 means all. Results do not depend on it.
+	Cores int
 	// Observers start after the scenario's own models, to watch the run or to script it.
 	Observers []emu.Model
 	// Progress is told, now and then, how much of the run is done.
@@ -70,11 +73,21 @@ func (s *Scenario) wire(options Options, beyond *outside) (*run, error) {
 		return nil, err
 	}
 	sim := emu.NewSim(uint64(doc.Seed), 0)
-	sim.Warmup, sim.Step, sim.Warn, sim.Loading = doc.Warmup, doc.Step, options.Warn, options.Loading
+	sim.Warmup, sim.Step, sim.Cores = doc.Warmup, doc.Step, options.Cores
+	sim.Warn, sim.Loading = options.Warn, options.Loading
 	for _, warning := range s.warnings {
 		sim.Warnf("%s", warning)
 	}
+	// A key that is idle here may count in another run of the scenario's own comparison or sweep.
+	if varied := doc.variedKeys(); options.Warn != nil {
+		sim.Warn = func(message string) {
+			if !grid.IdleFor(message, varied) {
+				options.Warn(message)
+			}
+		}
+	}
 	r := &run{scenario: s, doc: doc, sim: sim, options: options, outside: beyond}
+	r.warnOfChangedInputs()
 	if err := r.startModels(); err != nil {
 		sim.Fail(s.source.Locate(err))
 		return nil, sim.Close()
@@ -154,6 +167,7 @@ func (s *Scenario) validate(options Options) error {
 }
 
 // Run runs the scenario. If it fails or ctx ends, no file is left half written and an earlier result is kept.
+// The results are stored before the pictures are drawn. An error after that says so, and comes with the result.
 func (s *Scenario) Run(ctx context.Context, options Options) (*Result, error) {
 	if err := s.CheckOptions(options); err != nil {
 		return nil, err

@@ -110,6 +110,9 @@ func (s *Scenario) findFile(key, path string) (input.File, error) {
 		return openable(input.File{Path: name, FS: examples})
 	}
 	path = filepath.FromSlash(strings.ReplaceAll(path, `\`, "/"))
+	if moved := folder.Relocate(s.source.Name, path); moved != "" && !folder.Exists(path) && !folder.Exists(folder.Resolve(s.dir, path)) {
+		return openable(input.File{Path: moved})
+	}
 	if _, overridden := s.source.Override(key); overridden || filepath.IsAbs(path) {
 		if file, err := openable(input.File{Path: path}); err == nil || filepath.IsAbs(path) {
 			return file, err
