@@ -28,7 +28,7 @@ type LinkQuery struct {
 	From, To string
 	// At is the time of the budget. If it is nil, that is the first step at which both nodes are there.
 	At *emu.Time
-	// Window is how long the link's frames are watched, around At. 0 gives 4 s, or with a Timeline the whole run.
+	// Window is how long the link's frames are watched, around At. 0 gives 2 s, or with a Timeline the whole run.
 	Window emu.Time
 	// Paths and Timeline are the .png, .svg or .pdf files to write with the link on the map, and over time.
 	Paths, Timeline string
@@ -95,7 +95,7 @@ func (q LinkQuery) window() emu.Time {
 	if q.Window == 0 && q.Timeline != "" {
 		return math.MaxInt64
 	}
-	return cmp.Or(q.Window, 4*time.Second)
+	return cmp.Or(q.Window, 2*time.Second)
 }
 
 func (r *run) linkResult(answer *explain.Answer) (*Result, error) {
@@ -103,7 +103,7 @@ func (r *run) linkResult(answer *explain.Answer) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	result.title = fmt.Sprintf("%s at %s, seed %d", r.scenario.name, schema.FormatTime(answer.At), r.sim.Seed)
+	result.title = fmt.Sprintf("%s at %s, seed %d", r.caption(), schema.FormatTime(answer.At), r.sim.Seed)
 	budget, err := json.Marshal(answer.Budget)
 	if err != nil {
 		return nil, fmt.Errorf("the link's budget is not finite: %w", err)
@@ -117,7 +117,7 @@ func (r *run) linkResult(answer *explain.Answer) (*Result, error) {
 
 func (r *run) drawLink(query LinkQuery, answer *explain.Answer) error {
 	page := links.Page{
-		Subtitle: fmt.Sprintf("%s, seed %d; %s", r.scenario.name, r.sim.Seed, answer.Span()),
+		Subtitle: fmt.Sprintf("%s, seed %d; %s", r.caption(), r.sim.Seed, answer.Span()),
 		Width:    query.Width, Height: query.Height, DPI: query.DPI, Warn: r.options.Warn,
 	}
 	if answer.SilentUntil > 0 {
@@ -140,4 +140,12 @@ func (r *run) drawLink(query LinkQuery, answer *explain.Answer) error {
 		}
 	}
 	return nil
+}
+
+// caption names a run folder's scenario after the folder.
+func (r *run) caption() string {
+	if path, err := filepath.Abs(r.scenario.source.Name); err == nil && filepath.Base(path) == scenarioFile {
+		return filepath.Base(filepath.Dir(path))
+	}
+	return r.scenario.name
 }

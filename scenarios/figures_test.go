@@ -14,7 +14,7 @@ import (
 func TestFiguresOfARun(t *testing.T) {
 	for _, c := range []struct{ settings, files, warning string }{
 		{"", "coverage.png delivery.png link-matrix.png", ""},
-		{"radio.model=independent figures.chart_format=svg", "delivery.svg link-matrix.png", ""},
+		{"radio.model=independent figures.chart_format=svg", "delivery.svg link-matrix.png", "no effect"},
 		{"protocols.beacon=false", "coverage.png", ""},
 		{"nodes=[]", "", "no vehicle took part"},
 		{"figures.draw=[]", "", ""},

@@ -75,7 +75,7 @@ func takeLinkFlags(command *cobra.Command) *linkFlags {
 	flags.StringVar(&f.From, "from", "", "the sender's `ID`")
 	flags.StringVar(&f.To, "to", "", "the receiver's `ID`")
 	flags.Var(&f.at, "at", "the time on the run's clock (default: the first at which both nodes are there)")
-	flags.Var(&f.window, "window", "how long to watch the frames, around --at (default 4s; with --timeline, the whole run)")
+	flags.Var(&f.window, "window", "how long to watch the frames, around --at (default 2s; with --timeline, the whole run)")
 	flags.StringVar(&f.Paths, "paths", "", "draw the link's paths, obstacles and interferers in `FILE`: .png, .svg or .pdf")
 	flags.StringVar(&f.Timeline, "timeline", "", "draw the link's power, sight and fates over time in `FILE`")
 	flags.StringVar(&f.size, "size", "", "the pictures' `WIDTH[xHEIGHT]` in pixels, or in mm, cm or in")

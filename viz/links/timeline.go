@@ -169,6 +169,14 @@ func (t timeline) drawSight(area geom.Rect) {
 	}
 }
 
+// fateColour is pale for a delivery, so that the losses stand out, in grey too.
+func fateColour(fate emu.Fate) color.NRGBA {
+	if fate == emu.Delivered {
+		return canvas.Mix(canvas.FateMark(fate).Colour, canvas.Paper, 0.75)
+	}
+	return canvas.FateMark(fate).Colour
+}
+
 // drawFates stacks each slot's frames by fate, with the delivered at the bottom.
 func (t timeline) drawFates(area geom.Rect, direction int) {
 	rows := t.panel.Pixels(area.Size().Y)
@@ -177,13 +185,13 @@ func (t timeline) drawFates(area geom.Rect, direction int) {
 		below := float64(fates.Offered()) * (1 - (float64(row)+0.5)/float64(rows))
 		for fate, count := range fates {
 			if below -= float64(count); below < 0 {
-				return canvas.FateMark(emu.Fate(fate)).Colour
+				return fateColour(emu.Fate(fate))
 			}
 		}
 		return color.NRGBA{}
 	})
 	for fate, count := range t.Fates[direction] {
-		if colour := canvas.FateMark(emu.Fate(fate)).Colour; count > 0 {
+		if colour := fateColour(emu.Fate(fate)); count > 0 {
 			t.legend.Add(20+fate, story.FateName(emu.Fate(fate)), canvas.Swatch(colour, colour))
 		}
 	}

@@ -150,7 +150,13 @@ func TestTheStrongestOverlappingFrameIsBlamed(t *testing.T) {
 }
 
 func TestALateInterfererIsFoundAmongMany(t *testing.T) {
-	var counts interfererCounts
+	var few, counts interfererCounts
+	for _, id := range []emu.NodeID{1, 2, 1, 3, 1, 4, 5} {
+		few.add(id)
+	}
+	if _, _, found := few.chief(); found {
+		t.Error("three collisions in seven are enough to name an interferer")
+	}
 	for i := range emu.NodeID(60) {
 		counts.add(1 + i%20)
 	}

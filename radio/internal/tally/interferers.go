@@ -128,10 +128,11 @@ func (c *interfererCounts) add(id emu.NodeID) {
 	c.bound[i]++
 }
 
-// chief returns the interferer that caused the most collisions and its least share of them, if one stands out.
+// chief returns the interferer that caused the most collisions, and its least share of them. Those may be a small
+// sample, so it is found only if its share lies three standard errors above a quarter.
 func (c *interfererCounts) chief() (id emu.NodeID, share float64, found bool) {
-	const fewest, leastShare = 3, 0.25
-	i := slices.Index(c.sure[:], slices.Max(c.sure[:]))
-	share = float64(c.sure[i]) / float64(c.collisions)
-	return c.ids[i], share, c.sure[i] >= fewest && share >= leastShare
+	const leastShare = 0.25
+	i, count := slices.Index(c.sure[:], slices.Max(c.sure[:])), float64(c.collisions)
+	share = float64(c.sure[i]) / count
+	return c.ids[i], share, share > leastShare+3*math.Sqrt(leastShare*(1-leastShare)/count)
 }

@@ -16,7 +16,7 @@ import (
 )
 
 // leadIn is how long the radio runs before the window, for the queues to fill.
-const leadIn = time.Second
+const leadIn = 300 * time.Millisecond
 
 // A Query says which link to look at, and when.
 type Query struct {
