@@ -143,6 +143,11 @@ func (r *Roster) Refresh() {
 // Nodes that lie close together come together, in an order that does not depend on the radius.
 func (r *Roster) Near(from Node, radius float64, found []Node) []Node {
 	r.Refresh()
+	return r.Listed(from, radius, found)
+}
+
+// Listed is Near as of the last Refresh. It writes nothing to the roster, so several goroutines may call it at once.
+func (r *Roster) Listed(from Node, radius float64, found []Node) []Node {
 	found = found[:0]
 	own := r.rank[from]
 	for first, next := range r.grid.Spans(geom.Rect{Min: r.Positions[from], Max: r.Positions[from]}.Grow(radius)) {
