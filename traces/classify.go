@@ -6,6 +6,7 @@ import (
 
 	"github.com/vanemu/vanemu/emu/input"
 	"github.com/vanemu/vanemu/internal/source"
+	"github.com/vanemu/vanemu/internal/sumofile"
 	"github.com/vanemu/vanemu/traces/internal/tracks"
 )
 
@@ -24,7 +25,7 @@ func KeysFor(name input.File) ([]string, error) {
 	switch file.Format {
 	case source.Network:
 		return []string{"map.roads"}, nil
-	case source.OSM, source.GeoJSON:
+	case source.OSM, source.OSMPBF, source.GeoJSON:
 		return []string{buildings}, nil
 	case source.Configuration:
 		return []string{"mobility.config"}, nil
@@ -61,8 +62,10 @@ func KeysFor(name input.File) ([]string, error) {
 }
 
 // Companions lists the files that are read with a trace although no key names them: the metadata beside
-// a highD or inD NN_tracks.csv.
-func Companions(trace input.File) []input.File { return tracks.Metadata(trace) }
+// a highD or inD NN_tracks.csv, and the files that a SUMO configuration names.
+func Companions(trace input.File) []input.File {
+	return append(tracks.Metadata(trace), sumofile.Inputs(trace)...)
+}
 
 func startsAsTOML(head []byte) bool {
 	for line := range bytes.Lines(head) {

@@ -3,10 +3,13 @@ package traces
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/geom"
 	"github.com/vanemu/vanemu/emu/input"
+	"github.com/vanemu/vanemu/internal/bodies"
+	"github.com/vanemu/vanemu/internal/source"
 	"github.com/vanemu/vanemu/traces/internal/maps"
 	"github.com/vanemu/vanemu/traces/internal/tracks"
 )
@@ -81,7 +84,8 @@ func Inspect(mapModel emu.Model, mobility any, at *emu.Time) (*Report, error) {
 	if !ok {
 		return nil, errors.New("traces: Inspect needs a model from NewMap")
 	}
-	world, warnings, err := settings.read()
+	progress := &source.Progress{Report: settings.loading}
+	world, warnings, err := settings.read(progress)
 	if err != nil {
 		return nil, err
 	}
@@ -95,7 +99,7 @@ func Inspect(mapModel emu.Model, mobility any, at *emu.Time) (*Report, error) {
 	}
 	switch model, plays := mobility.(interface{ source() *Source }); {
 	case plays:
-		err = r.addTrace(model.source(), at)
+		err = r.addTrace(model.source(), at, progress)
 	case len(world.Layers)+len(world.Buildings) == 0:
 		err = input.Errorf("", 0, "the scenario names no trace and no map")
 	case at != nil:
@@ -121,8 +125,8 @@ func (r *Report) addSkipped(skipped map[string]int) {
 	}
 }
 
-func (r *Report) addTrace(s *Source, at *emu.Time) error {
-	trace, err := s.read(&r.Map)
+func (r *Report) addTrace(s *Source, at *emu.Time, progress *source.Progress) error {
+	trace, err := s.read(&r.Map, progress)
 	if err != nil {
 		return err
 	}
@@ -130,7 +134,7 @@ func (r *Report) addTrace(s *Source, at *emu.Time) error {
 	v := &r.values
 	v.Vehicles = len(trace.Tracks)
 	v.Trace = &traceValues{
-		File: s.File.Path, Kind: trace.Format, Unit: trace.Unit, Samples: trace.Samples, Gaps: trace.Gaps, Jumps: trace.Jumps,
+		File: trace.Name, Kind: trace.Format, Unit: trace.Unit, Samples: trace.Samples, Gaps: trace.Gaps, Jumps: trace.Jumps,
 		Bounds: corners(trace.Bounds), Types: typesOf(trace.Tracks), Recordings: trace.Recordings, skipped: trace.Skipped,
 	}
 	if v.Vehicles > 0 {
@@ -144,6 +148,9 @@ func (r *Report) addTrace(s *Source, at *emu.Time) error {
 	}
 	r.addPaths(trace)
 	r.addSkipped(trace.Skipped)
+	if i := slices.IndexFunc(trace.Tracks, func(track *tracks.Track) bool { return bodies.Absurd(track.Body) }); i >= 0 {
+		trace.Warnf("%s: %.40q is %s; is a unit or a column wrong?", trace.Name, trace.Tracks[i].Name, bodies.Describe(trace.Tracks[i].Body))
+	}
 	r.Warnings = append(r.Warnings, trace.Warnings...)
 	return trace.Err()
 }

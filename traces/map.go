@@ -2,23 +2,27 @@ package traces
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/geom"
 	"github.com/vanemu/vanemu/emu/input"
 	"github.com/vanemu/vanemu/emu/keys"
+	"github.com/vanemu/vanemu/internal/source"
 	"github.com/vanemu/vanemu/traces/internal/maps"
 )
 
 type mapSettings struct {
-	Buildings  []input.File      `key:"buildings" default:"none" doc:"One or more files of buildings: SUMO polygons, OpenStreetMap XML or GeoJSON, gzipped or not."`
-	Roads      input.File        `key:"roads" default:"none" doc:"A SUMO network. It gives the lanes, the junctions, and the frame that degrees are projected to."`
+	Buildings  []input.File      `key:"buildings" default:"none" doc:"One or more files of buildings: SUMO polygons, OpenStreetMap XML or PBF, or GeoJSON."`
+	Roads      input.File        `key:"roads" default:"none" doc:"A SUMO network or an OpenStreetMap file, for the lanes and junctions. A network also sets the frame that degrees are projected to."`
+	OSMRoads   *bool             `key:"osm_roads" default:"true" doc:"Where roads is not set, take the roads from the OpenStreetMap files among the buildings."`
 	OtherTypes []string          `key:"building_types" default:"none" doc:"Types of SUMO polygon that are buildings beside building itself, such as school or shop."`
 	Nested     string            `key:"nested" oneof:"courtyard building" doc:"What a SUMO polygon inside another is. polyconvert writes courtyards that way; Veins counts them as buildings."`
 	Polygons   []polygonSettings `key:"polygons" doc:"Buildings written out in the scenario."`
 
 	supplied maps.Files
+	loading  func(file string, done, total int64) error
 }
 
 type polygonSettings struct {
@@ -62,8 +66,13 @@ func (s *mapSettings) Supply(roads input.File, buildings []input.File) {
 	s.supplied = maps.Files{Roads: roads, Buildings: buildings}
 }
 
+// ReportTo names the listener to the reading of files by Inspect, which has no Sim to give one.
+func (s *mapSettings) ReportTo(loading func(file string, done, total int64) error) {
+	s.loading = loading
+}
+
 func (s *mapSettings) Start(sim *emu.Sim) error {
-	world, warnings, err := s.read()
+	world, warnings, err := s.read(&source.Progress{Report: sim.Loading})
 	if err != nil {
 		return err
 	}
@@ -74,15 +83,16 @@ func (s *mapSettings) Start(sim *emu.Sim) error {
 	return nil
 }
 
-func (s *mapSettings) read() (world *maps.World, warnings []string, err error) {
+func (s *mapSettings) read(progress *source.Progress) (world *maps.World, warnings []string, err error) {
 	files := maps.Files{Roads: s.Roads, Buildings: s.Buildings, OtherTypes: s.OtherTypes, SolidNested: s.Nested == "building"}
+	files.NoOSMRoads = s.OSMRoads != nil && !*s.OSMRoads
 	if files.Roads.Path == "" {
 		files.Roads = s.supplied.Roads
 	}
 	if len(files.Buildings) == 0 {
 		files.Buildings = s.supplied.Buildings
 	}
-	if world, err = maps.Read(files); err != nil {
+	if world, err = maps.Read(files, progress); err != nil {
 		return nil, nil, err
 	}
 	for _, p := range s.Polygons {
@@ -90,6 +100,10 @@ func (s *mapSettings) read() (world *maps.World, warnings []string, err error) {
 	}
 	for _, layer := range world.Layers {
 		warnings = append(warnings, layer.Warnings...)
+	}
+	isOSM := func(l *maps.Layer) bool { return l.Format == source.OSM || l.Format == source.OSMPBF }
+	if s.OSMRoads != nil && *s.OSMRoads && (files.Roads.Path != "" || !slices.ContainsFunc(world.Layers, isOSM)) {
+		warnings = append(warnings, "map.osm_roads has no effect: it needs an OpenStreetMap file among map.buildings, and no map.roads")
 	}
 	if buildings, lanes := maps.Bounds(&world.Map); apart(buildings, lanes) {
 		warnings = append(warnings, fmt.Sprintf("the buildings (%s) do not overlap the roads (%s)", describeBox(buildings), describeBox(lanes)))

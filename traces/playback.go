@@ -6,6 +6,8 @@ import (
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/input"
 	"github.com/vanemu/vanemu/emu/keys"
+	"github.com/vanemu/vanemu/internal/source"
+	"github.com/vanemu/vanemu/internal/words"
 	"github.com/vanemu/vanemu/traces/internal/maps"
 	"github.com/vanemu/vanemu/traces/internal/tracks"
 )
@@ -25,14 +27,14 @@ func NewSource(file input.File) Source {
 // Play reads the trace and has its vehicles move through a run whose map is set. It calls enter to add each
 // to the run. Time 0 is the trace's first sample, and a run without a duration gets the trace's.
 func (s *Source) Play(sim *emu.Sim, enter func(*emu.Vehicle)) error {
-	trace, err := s.read(&sim.Map)
+	trace, err := s.read(&sim.Map, &source.Progress{Report: sim.Loading})
 	if err != nil {
 		return err
 	}
 	sim.OnEnd(trace.Close)
 	switch {
 	case len(trace.Tracks) == 0:
-		return input.Errorf(s.File.Path, 0, "holds no vehicle")
+		return input.Errorf(trace.Name, 0, "holds no vehicle%s", skippedNote(trace))
 	case s.Skip > 0 && s.Skip >= trace.Length:
 		return keys.Errorf("skip", "must be shorter than the trace, which lasts %v", trace.Length)
 	case sim.Duration == 0:
@@ -50,9 +52,16 @@ func (s *Source) Play(sim *emu.Sim, enter func(*emu.Vehicle)) error {
 	return nil
 }
 
+func skippedNote(trace *tracks.Trace) string {
+	if len(trace.Skipped) == 0 {
+		return ""
+	}
+	return ", once these are skipped: " + words.List(counts(trace.Skipped), 3)
+}
+
 // read reads the trace into the map's frame, and gives the map a projection if it has none.
-func (s *Source) read(world *emu.Map) (*tracks.Trace, error) {
-	trace, err := tracks.Read(&s.traceSettings, world.Projection)
+func (s *Source) read(world *emu.Map, progress *source.Progress) (*tracks.Trace, error) {
+	trace, err := tracks.Read(&s.traceSettings, world.Projection, progress)
 	if err != nil {
 		return nil, err
 	}

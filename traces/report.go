@@ -11,6 +11,8 @@ import (
 	"unicode"
 
 	"github.com/vanemu/vanemu/emu/geom"
+	"github.com/vanemu/vanemu/internal/words"
+	"github.com/vanemu/vanemu/traces/internal/tracks"
 )
 
 // MarshalJSON encodes the counts, the positions, and what was skipped.
@@ -33,7 +35,7 @@ func (r *Report) String() string {
 	}
 	if v.At != nil {
 		fmt.Fprintf(&text, "Vehicles at %s s: %d\n", number(*v.At), len(v.Positions))
-		for _, name := range slices.SortedFunc(maps.Keys(v.Positions), shortestFirst) {
+		for _, name := range slices.SortedFunc(maps.Keys(v.Positions), tracks.ShortestFirst) {
 			text.row(name, "%.2f, %.2f", v.Positions[name][0], v.Positions[name][1])
 		}
 	}
@@ -50,7 +52,7 @@ func (t *reportText) row(label, format string, args ...any) {
 func (t *reportText) list(label string, items []string) {
 	const most = 12
 	if len(items) > most {
-		items = append(items[:most-1:most-1], fmt.Sprintf("and %d more, which --json lists", len(items)-most+1))
+		items = append(items[:most-1:most-1], words.More(len(items)-most+1)+", which --json lists")
 	}
 	for _, item := range items {
 		t.row(label, "%s", item)
@@ -87,12 +89,14 @@ func (t *reportText) trace(v reportValues) {
 
 func (t *reportText) layer(m layerValues) {
 	fmt.Fprintf(t, "%s: %s\n", m.File, m.Kind)
-	if layer := m.layer; layer.Lanes > 0 {
-		t.row("lanes", "%d", layer.Lanes)
-		t.row("junctions", "%d of three or more roads", layer.Junctions)
-	} else {
+	layer := m.layer
+	if layer.Buildings > 0 || layer.Lanes == 0 {
 		t.row("buildings", "%d", layer.Buildings)
 		t.row("courtyards", "%d", layer.Courtyards)
+	}
+	if layer.Lanes > 0 {
+		t.row("lanes", "%d", layer.Lanes)
+		t.row("junctions", "%d of three or more roads", layer.Junctions)
 	}
 	if m.layer.InDegrees {
 		t.area(m.Bounds, "degrees")
@@ -123,9 +127,6 @@ func counts(of map[string]int) []string {
 	}
 	return names
 }
-
-// shortestFirst puts 9 before 10.
-func shortestFirst(a, b string) int { return cmp.Or(len(a)-len(b), strings.Compare(a, b)) }
 
 func number(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
 

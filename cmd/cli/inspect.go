@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -35,12 +36,15 @@ func inspectCommand() *cobra.Command {
 	var picturePath string
 	command.Flags().Var(&at, "at", "list the positions at this `TIME` of the trace's own clock")
 	command.Flags().StringArrayVar(&settings, "set", nil, "change a scenario key, as `KEY=VALUE`; repeatable")
-	command.Flags().StringVar(&picturePath, "out", "", "draw the trace on the map in a PNG `FILE`")
+	command.Flags().StringVar(&picturePath, "out", "", "draw the trace on the map in a PNG, SVG or PDF `FILE`")
 	command.RunE = func(cmd *cobra.Command, args []string) error {
-		if picturePath != "" && !strings.EqualFold(filepath.Ext(picturePath), ".png") {
-			return input.Errorf("--out "+picturePath, 0, "the picture's name must end in .png")
+		format := strings.ToLower(strings.TrimPrefix(filepath.Ext(picturePath), "."))
+		if picturePath != "" && !slices.Contains([]string{"png", "svg", "pdf"}, format) {
+			return input.Errorf("--out "+picturePath, 0, "the picture's name must end in .png, .svg or .pdf")
 		}
-		scenario, err := scenarios.LoadFiles(args, settings...)
+		// The reading writes nothing that would have to be removed, so an interrupt may abandon it.
+		ctx, bar := cmd.Context(), newProgress(cmd, "Reading")
+		scenario, err := await(ctx, bar, func() (*scenarios.Scenario, error) { return scenarios.LoadFiles(args, settings...) })
 		if err != nil {
 			return err
 		}
@@ -49,8 +53,13 @@ func inspectCommand() *cobra.Command {
 		if at.given {
 			when, subtitle = &at.value, fmt.Sprintf("The whole trace, and the vehicles at %.10g s of its clock", at.value.Seconds())
 		}
-		report, err := inspectUnlessInterrupted(cmd.Context(), scenario, when)
-		if err != nil {
+		report, err := await(ctx, bar, func() (*traces.Report, error) {
+			return scenario.InspectWith(when, func(file string, done, total int64) error {
+				bar.stage(readingLabel(file), done, total)
+				return ctx.Err()
+			})
+		})
+		if err := cmp.Or(ctx.Err(), err); err != nil {
 			return err
 		}
 		for _, warning := range report.Warnings {
@@ -60,8 +69,8 @@ func inspectCommand() *cobra.Command {
 			subtitle = "The map"
 		}
 		if picturePath != "" {
-			picture := tracemap.Picture{Title: scenario.Name(), Subtitle: subtitle, Map: report.Map, Paths: report.Paths, Places: report.Places}
-			if err := writeTraceMap(picturePath, picture); err != nil {
+			picture := tracemap.Picture{Title: scenario.Name(), Subtitle: subtitle, Map: report.Map, Paths: report.Paths, Places: report.Places, Warn: out.warn}
+			if err := writeTraceMap(ctx, bar, picturePath, format, picture); err != nil {
 				return err
 			}
 		}
@@ -70,27 +79,16 @@ func inspectCommand() *cobra.Command {
 	return command
 }
 
-// inspectUnlessInterrupted abandons the reading when ctx ends. It writes nothing that would have to be removed.
-func inspectUnlessInterrupted(ctx context.Context, scenario *scenarios.Scenario, at *emu.Time) (*traces.Report, error) {
-	var report *traces.Report
-	done := make(chan error, 1)
-	go func() {
-		var err error
-		report, err = scenario.Inspect(at)
-		done <- err
-	}()
-	select {
-	case err := <-done:
-		return report, cmp.Or(ctx.Err(), err)
-	case <-ctx.Done():
-		return nil, ctx.Err()
-	}
-}
-
-func writeTraceMap(path string, picture tracemap.Picture) error {
-	var png bytes.Buffer
-	if err := picture.WritePNG(&png); err != nil {
+func writeTraceMap(ctx context.Context, bar *progress, path, format string, picture tracemap.Picture) error {
+	bar.stage("Drawing", 0, 0)
+	picture.Warn = bar.above(picture.Warn)
+	drawn, err := await(ctx, bar, func() ([]byte, error) {
+		var drawn bytes.Buffer
+		err := picture.Write(&drawn, format)
+		return drawn.Bytes(), err
+	})
+	if err != nil {
 		return err
 	}
-	return output.WriteFile(path, png.Bytes())
+	return output.WriteFile(path, drawn)
 }

@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/vanemu/vanemu/emu/input"
+	"github.com/vanemu/vanemu/internal/source/parquet"
 )
 
 // The limits on any file.
@@ -29,7 +30,8 @@ const (
 	headSize = 64 << 10
 )
 
-// A File is an open input, as UTF-8 text whose lines end in "\n".
+// A File is an open input, as UTF-8 text whose lines end in "\n". Parquet becomes a table in text,
+// and only OpenStreetMap PBF is left as it is.
 type File struct {
 	*bufio.Reader
 	Name   string
@@ -60,7 +62,7 @@ func openAs(name input.File, progress *Progress, recognise func(*File) error) (*
 	}
 	f := &File{Name: name.Path, closer: opened}
 	progress.begin(name.Path, opened)
-	if err = f.begin(opened, progress); err == nil && f.Format == "" {
+	if err = f.begin(opened, progress); err == nil {
 		err = recognise(f)
 	}
 	if err != nil {
@@ -78,7 +80,18 @@ func (f *File) begin(opened fs.File, progress *Progress) error {
 	if kind := binaryKind(magic); kind != "" {
 		return f.Errorf(0, "is %s", kind)
 	}
-	if bytes.HasPrefix(magic, []byte("\x1f\x8b")) {
+	if bytes.Contains(magic, []byte("\x0a\x09OSMHeader")) {
+		f.Reader, f.Format = raw, OSMPBF
+		return nil
+	}
+	if bytes.HasPrefix(magic, []byte(parquet.Magic)) {
+		rows, err := parquetRows(opened, raw, progress)
+		if err != nil {
+			return f.Errorf(0, "%v", err)
+		}
+		content, f.Format = rows, Table
+	}
+	if f.Format == "" && bytes.HasPrefix(magic, []byte("\x1f\x8b")) {
 		unpacked, err := gzip.NewReader(raw)
 		if err != nil {
 			return f.ReadError(0, err)
@@ -163,7 +176,6 @@ func binaryKind(magic []byte) string {
 	for _, known := range [][2]string{
 		{"PK\x03\x04", "a zip archive or a spreadsheet; unpack it, or save it as CSV"},
 		{"\xd0\xcf\x11\xe0", "an Excel workbook; save it as CSV"},
-		{"PAR1", "a Parquet file; have SUMO write .xml, .csv or .csv.gz"},
 		{"BZh", "packed with bzip2; unpack it, or pack it with gzip"},
 		{"\xfd7zXZ", "packed with xz; unpack it, or pack it with gzip"},
 		{"\x28\xb5\x2f\xfd", "packed with zstd; unpack it, or pack it with gzip"},
@@ -173,9 +185,6 @@ func binaryKind(magic []byte) string {
 		if strings.HasPrefix(string(magic), known[0]) {
 			return known[1]
 		}
-	}
-	if bytes.Contains(magic, []byte("\x09OSMHeader")) {
-		return "OpenStreetMap PBF; convert it to .osm XML"
 	}
 	return ""
 }

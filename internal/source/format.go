@@ -13,6 +13,7 @@ type Format string
 // The formats that content alone tells apart. Columns tell the kinds of Table apart.
 const (
 	FCD           Format = "SUMO FCD"
+	GPX           Format = "GPX"
 	NS2           Format = "ns-2 mobility"
 	Activity      Format = "ns-2 activity"
 	Table         Format = "table"
@@ -21,6 +22,7 @@ const (
 	Configuration Format = "SUMO configuration"
 	Network       Format = "SUMO network"
 	OSM           Format = "OpenStreetMap"
+	OSMPBF        Format = "OpenStreetMap PBF"
 	GeoJSON       Format = "GeoJSON"
 )
 
@@ -28,7 +30,7 @@ const (
 const recordSeparator = 0x1e
 
 var xmlRoots = map[string]Format{
-	"fcd-export": FCD, "routes": Routes, "route-alternatives": Routes,
+	"fcd-export": FCD, "emission-export": FCD, "gpx": GPX, "routes": Routes, "route-alternatives": Routes,
 	"shapes": Polygons, "additional": Polygons, "additionals": Polygons, "add": Polygons, "polygons": Polygons,
 	"net": Network, "osm": OSM,
 }
@@ -37,6 +39,7 @@ func (f *File) recognise() error {
 	head, err := f.Peek(headSize)
 	text := bytes.TrimSpace(head)
 	switch {
+	case f.Format != "":
 	case len(text) == 0 && errors.Is(err, io.EOF):
 		return f.Errorf(0, "is empty")
 	case len(text) == 0 && err != nil:
@@ -93,6 +96,7 @@ func (f *File) recogniseXML() error {
 		return err
 	}
 	root := strings.ToLower(f.XML.Name())
+	root = root[strings.IndexByte(root, ':')+1:]
 	if f.Format = xmlRoots[root]; f.Format != "" {
 		return nil
 	}
@@ -100,7 +104,7 @@ func (f *File) recogniseXML() error {
 		f.Format = Configuration
 		return nil
 	}
-	advice := "no trace or map has; those are <fcd-export>, <net>, <additional>, <shapes> and <osm>"
+	advice := "no trace or map has; those are <fcd-export>, <gpx>, <net>, <additional>, <shapes> and <osm>"
 	switch {
 	case root == "netstate", root == "full-export", root == "tripinfos", root == "trajectories":
 		advice = "is another of SUMO's outputs; have SUMO write the trace with --fcd-output"

@@ -14,7 +14,9 @@ type Progress struct {
 
 	file        string
 	done, total int64
-	err         error
+	// expected counts the files of the present work that are still to be opened.
+	expected int
+	err      error
 }
 
 // Open is [Open] with reports.
@@ -31,11 +33,41 @@ func (p *Progress) Poll() error {
 // Err returns the error with which the listener ended the reading. It replaces whatever a reader made of that.
 func (p *Progress) Err() error { return p.err }
 
-func (p *Progress) begin(name string, opened fs.File) {
-	p.file, p.done, p.total = name, 0, 0
-	if info, err := opened.Stat(); err == nil && info.Mode().IsRegular() {
-		p.total = info.Size()
+// Expect makes one piece of work, under one name, of the next files to be opened.
+func (p *Progress) Expect(name string, files []input.File) {
+	p.file, p.done, p.total, p.expected = name, 0, 0, len(files)
+	for _, file := range files {
+		// A failure comes again when the file's turn does.
+		if opened, err := file.Open(); err == nil {
+			p.total += sizeOf(opened)
+			_ = opened.Close()
+		}
 	}
+}
+
+// Busy marks the start of work whose length is not known.
+func (p *Progress) Busy() { p.done, p.total = max(p.done, 1), 0 }
+
+// End reports that the work is over, whether or not it is done.
+func (p *Progress) End() {
+	p.total = p.done
+	_ = p.Poll() // Err keeps it
+}
+
+func (p *Progress) begin(name string, opened fs.File) {
+	if p.expected > 0 {
+		p.expected--
+	} else {
+		p.file, p.done, p.total = name, 0, sizeOf(opened)
+	}
+}
+
+// sizeOf returns 0 if the size is not known.
+func sizeOf(file fs.File) int64 {
+	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+		return info.Size()
+	}
+	return 0
 }
 
 // A reportingReader reports each read.
@@ -47,11 +79,24 @@ type reportingReader struct {
 func (r reportingReader) Read(p []byte) (int, error) {
 	n, err := r.reader.Read(p)
 	r.progress.done += int64(n)
-	if err != nil {
-		r.progress.total = r.progress.done
-	}
 	if stop := r.progress.Poll(); stop != nil {
 		return 0, stop
 	}
 	return n, err
+}
+
+// A reportingReaderAt reports each read of a file that is read in no order. Only End says that all is done.
+type reportingReaderAt struct {
+	reader   io.ReaderAt
+	progress *Progress
+}
+
+func (r reportingReaderAt) ReadAt(p []byte, offset int64) (int, error) {
+	if r.progress.done += int64(len(p)); r.progress.total > 0 {
+		r.progress.done = min(r.progress.done, r.progress.total-1)
+	}
+	if stop := r.progress.Poll(); stop != nil {
+		return 0, stop
+	}
+	return r.reader.ReadAt(p, offset)
 }

@@ -2,8 +2,12 @@ package source
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
+	"io/fs"
+
+	"github.com/vanemu/vanemu/internal/source/parquet"
 )
 
 // A counter counts the bytes read.
@@ -18,7 +22,7 @@ func (c *counter) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// A bombGuard ends gzip data that unpacks without bound.
+// A bombGuard ends data that unpacks without bound.
 type bombGuard struct {
 	unpacked counter
 	packed   *counter
@@ -57,4 +61,21 @@ func (r *newlines) Read(p []byte) (int, error) {
 		r.afterCR = b == '\r'
 	}
 	return kept, err
+}
+
+// parquetRows returns a Parquet file as text. raw stands at the file's start, and measures a pipe.
+func parquetRows(opened fs.File, raw io.Reader, progress *Progress) (io.Reader, error) {
+	file, seeks := opened.(io.ReaderAt)
+	if !seeks {
+		return nil, errors.New("is Parquet, which can be read only from a file or a pipe")
+	}
+	size := sizeOf(opened)
+	if size == 0 {
+		var err error
+		if size, err = io.Copy(io.Discard, raw); err != nil {
+			return nil, err
+		}
+	}
+	rows, err := parquet.Text(reportingReaderAt{file, progress}, size)
+	return &bombGuard{counter{reader: rows}, &counter{count: size}}, err
 }

@@ -9,7 +9,7 @@ import (
 	"slices"
 )
 
-// An XML walks the elements of a document in order, and checks that they nest. It ignores text, and expands no
+// An XML walks the elements of a document in order, and checks that they nest. It passes over text, and expands no
 // entity that the document defines. It stands in for encoding/xml, which is ten times slower on traces.
 type XML struct {
 	// Preamble holds the comments before the root element.
@@ -58,6 +58,26 @@ func (x *XML) Text(name string) string { return Unescape(x.Raw(name)) }
 
 // Unescape returns the text that an attribute's value stands for.
 func Unescape(value []byte) string { return html.UnescapeString(string(value)) }
+
+// Content returns the text or CDATA that the element starts with, without the blanks round it.
+// It ends the validity of the element's attributes.
+func (x *XML) Content() string {
+	const opening, closing = "<![CDATA[", "]]>"
+	for len(x.open) > x.depth {
+		text := bytes.TrimLeft(x.rest, " \t\n")
+		if data, isData := bytes.CutPrefix(text, []byte(opening)); isData {
+			if data, _, whole := bytes.Cut(data, []byte(closing)); whole {
+				return string(bytes.TrimSpace(data))
+			}
+		} else if end := bytes.IndexByte(text, '<'); end >= 0 && (len(text) >= len(opening) || x.readErr != nil) {
+			return Unescape(bytes.TrimSpace(text[:end]))
+		}
+		if !x.fill() {
+			break
+		}
+	}
+	return ""
+}
 
 // Number returns an attribute that must be there and be a number. Otherwise it fails the walk.
 func (x *XML) Number(name string) float64 { return x.NumberOf(Attribute{[]byte(name), x.Raw(name)}) }

@@ -5,41 +5,62 @@ import (
 	"slices"
 
 	"github.com/vanemu/vanemu/emu/geom"
+	"github.com/vanemu/vanemu/internal/words"
 )
 
 const (
-	reasonRoof       = "roofs without walls"
-	reasonDegenerate = "buildings without area"
-	reasonDuplicate  = "buildings that repeat another"
-	reasonJoined     = "pieces that were joined to another"
-	reasonOpen       = "outlines that do not close"
+	reasonRoof        = "roofs without walls"
+	reasonUnderground = "buildings under ground"
+	reasonDegenerate  = "buildings without area"
+	reasonDuplicate   = "buildings that repeat another"
+	reasonJoined      = "pieces that were joined to another"
+	reasonOpen        = "outlines that do not close"
 )
 
-// clean returns the layer's buildings without those that are degenerate or have been seen.
-func (l *Layer) clean(seen map[outlineKey]bool, findCourtyards bool) []geom.Polygon {
+// clean returns the layer's buildings without those that are degenerate or have been seen. Where courtyards are
+// written as buildings, one that repeats a courtyard of an earlier layer has been seen too.
+func (l *Layer) clean(seen, courtyards *outlineIndex, findCourtyards bool) []geom.Polygon {
 	var buildings []geom.Polygon
-	counted := 0
+	var twin *Layer
+	counted, twins := 0, 0
 	for _, s := range l.closedShapes() {
-		if polygon := Tidy(s.polygon); polygon == nil {
+		polygon := Tidy(s.polygon)
+		if polygon == nil {
 			l.Skip(reasonDegenerate)
-		} else if key := keyOf(polygon[0]); seen[key] {
-			l.Skip(reasonDuplicate)
-		} else {
-			buildings, seen[key] = append(buildings, polygon), true
-			if s.building == 0 || s.building != counted {
-				l.Buildings, counted = l.Buildings+1, s.building
-			}
+			continue
 		}
+		repeats, nearlyIn := seen.match(polygon[0], l)
+		if !repeats && findCourtyards {
+			repeats, _ = courtyards.match(polygon[0], l)
+		}
+		if repeats {
+			l.Skip(reasonDuplicate)
+			continue
+		}
+		if nearlyIn != nil {
+			twin, twins = nearlyIn, twins+1
+		}
+		seen.add(polygon[0], l)
+		if buildings = append(buildings, polygon); s.building == 0 || s.building != counted {
+			l.Buildings, counted = l.Buildings+1, s.building
+		}
+	}
+	if twins > 0 {
+		l.Warnf("%s has %s within %d m of the same in %s; the walls of both count, so give only one file for an area",
+			l.Name, words.Count(twins, "building"), nearOutline, twin.Name)
 	}
 	l.shapes = nil
 	if findCourtyards {
 		buildings = l.nesting.nestCourtyards(buildings)
 	}
-	if l.nesting.gone() {
-		l.Warnf("%s has too many overlapping outlines to find every courtyard, so some count as built over", l.Name)
+	if l.nesting.gone() || seen.work.gone() {
+		l.Warnf("%s has too many overlapping outlines to find every courtyard and repeat, so some count as built over, or twice", l.Name)
 	}
 	for _, polygon := range buildings {
 		l.Courtyards += len(polygon) - 1
+		for _, hole := range polygon[1:] {
+			courtyards.add(hole, l)
+		}
 	}
 	return buildings
 }

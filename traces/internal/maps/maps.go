@@ -4,6 +4,7 @@ package maps
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/geom"
@@ -29,6 +30,7 @@ type Layer struct {
 	Bounds    geom.Rect
 
 	shapes    []shape
+	roads     []osmRoad
 	lanes     []emu.Lane
 	junctions []emu.Junction
 	location  *location
@@ -56,9 +58,11 @@ type World struct {
 
 // Files are what a map is made from. Any may be missing.
 type Files struct {
-	// Roads is a SUMO network.
-	Roads     input.File
-	Buildings []input.File
+	// Roads is a SUMO network or OpenStreetMap. Without it, the roads are those in the OpenStreetMap files of
+	// Buildings, unless NoOSMRoads is set.
+	NoOSMRoads bool
+	Roads      input.File
+	Buildings  []input.File
 	// OtherTypes are the types of SUMO polygon that are buildings beside "building".
 	OtherTypes []string
 	// SolidNested makes a SUMO polygon inside another a building, not a courtyard.
@@ -66,28 +70,34 @@ type Files struct {
 }
 
 // Read builds a map. The first file with a <location> sets the frame. Without any, degrees are projected to UTM.
-func Read(files Files) (*World, error) {
+func Read(files Files, progress *source.Progress) (*World, error) {
 	w := &World{}
+	defer progress.End()
 	if files.Roads.Path != "" {
-		if err := w.readLayer(files.Roads, true, nil); err != nil {
-			return nil, err
+		if err := w.readLayer(files.Roads, true, files, progress); err != nil {
+			return nil, cmp.Or(progress.Err(), err)
 		}
 	}
 	for _, name := range files.Buildings {
-		if err := w.readLayer(name, false, files.OtherTypes); err != nil {
-			return nil, err
+		if err := w.readLayer(name, false, files, progress); err != nil {
+			return nil, cmp.Or(progress.Err(), err)
 		}
 	}
+	progress.Busy()
 	if err := w.align(); err != nil {
 		return nil, err
 	}
-	seen := map[outlineKey]bool{}
+	connectRoads(w.Layers)
+	var seen, courtyards outlineIndex
 	for _, layer := range w.Layers {
-		own := emu.Map{Buildings: layer.clean(seen, layer.Format == source.Polygons && !files.SolidNested), Lanes: layer.lanes}
-		if buildings, lanes := Bounds(&own); lanes.Empty() {
-			layer.Bounds = buildings
-		} else {
+		if err := progress.Poll(); err != nil {
+			return nil, err
+		}
+		own := emu.Map{Buildings: layer.clean(&seen, &courtyards, layer.Format == source.Polygons && !files.SolidNested), Lanes: layer.lanes}
+		if buildings, lanes := Bounds(&own); buildings.Empty() {
 			layer.Bounds = lanes
+		} else {
+			layer.Bounds = buildings
 		}
 		w.Buildings = append(w.Buildings, own.Buildings...)
 		w.Lanes, w.Junctions = append(w.Lanes, layer.lanes...), append(w.Junctions, layer.junctions...)
@@ -99,8 +109,8 @@ func Read(files Files) (*World, error) {
 	return w, nil
 }
 
-func (w *World) readLayer(name input.File, isRoads bool, otherTypes []string) error {
-	file, err := source.Open(name)
+func (w *World) readLayer(name input.File, isRoads bool, files Files, progress *source.Progress) error {
+	file, err := progress.Open(name)
 	if err != nil {
 		return err
 	}
@@ -110,24 +120,24 @@ func (w *World) readLayer(name input.File, isRoads bool, otherTypes []string) er
 	switch format := file.Format; {
 	case format == source.Network && isRoads:
 		return layer.readNetwork(file.XML)
+	case format == source.OSM, format == source.OSMPBF:
+		return layer.readOSM(file, !isRoads, isRoads || files.Roads.Path == "" && !files.NoOSMRoads)
 	case isRoads:
-		return file.Errorf(0, "is not a SUMO network (.net.xml), which map.roads needs; it reads as %s", format)
+		return file.Errorf(0, "is not a SUMO network (.net.xml) or OpenStreetMap, which map.roads needs; it reads as %s", format)
 	case format == source.Network:
 		return file.Errorf(0, "is a SUMO network, which holds no buildings; give it as map.roads")
 	case format == source.Polygons:
-		return layer.readPolygons(file.XML, otherTypes)
-	case format == source.OSM:
-		return layer.readOSM(file.XML)
+		return layer.readPolygons(file.XML, files.OtherTypes)
 	case format == source.GeoJSON:
 		return layer.readGeoJSON(file)
 	}
-	return file.Errorf(0, "is not SUMO polygons, OpenStreetMap XML or GeoJSON; it reads as %s", file.Format)
+	return file.Errorf(0, "is not SUMO polygons, OpenStreetMap or GeoJSON; it reads as %s", file.Format)
 }
 
 // count adds to the file's points, and refuses too many.
 func (l *Layer) count(points int) error {
 	if l.points += points; l.points > maxPoints {
-		return fmt.Errorf("the map has more than %d points, which is the limit", maxPoints)
+		return fmt.Errorf("the map has more than %d points, which is the limit; cut out the part that you need, as `osmium extract` does", maxPoints)
 	}
 	return nil
 }
@@ -177,8 +187,11 @@ func (l *Layer) moveTo(frame *location) error {
 }
 
 func (w *World) project(layer *Layer) error {
-	box := geom.Bounds()
-	for _, s := range layer.shapes {
+	box, shapes := geom.Bounds(), slices.Clone(layer.shapes)
+	for _, road := range layer.roads {
+		shapes = append(shapes, shape{polygon: geom.Polygon{road.line}, inDegrees: true})
+	}
+	for _, s := range shapes {
 		if s.inDegrees {
 			s.transform(func(p geom.Point) geom.Point { box = box.Include(p); return p })
 		}
@@ -194,7 +207,7 @@ func (w *World) project(layer *Layer) error {
 		return input.Errorf(layer.Name, 0, "%v", err)
 	}
 	layer.InDegrees = true
-	for _, s := range layer.shapes {
+	for _, s := range shapes {
 		if s.inDegrees {
 			s.transform(w.Projection.Project)
 		}

@@ -12,6 +12,7 @@ import (
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/geom"
 	"github.com/vanemu/vanemu/emu/input"
+	"github.com/vanemu/vanemu/internal/source"
 )
 
 func fileOf(text string) input.File {
@@ -26,7 +27,7 @@ func readTexts(roads string, buildings ...string) (*World, error) {
 	for _, text := range buildings {
 		files = append(files, fileOf(text))
 	}
-	return Read(Files{Roads: fileOf(roads), Buildings: files})
+	return Read(Files{Roads: fileOf(roads), Buildings: files}, new(source.Progress))
 }
 
 func mustRead(t *testing.T, roads string, buildings ...string) *World {
@@ -72,10 +73,10 @@ func TestSUMOPolygons(t *testing.T) {
 	wantLayer(t, mustRead(t, "", polygons), 4, "5-4 3 4", map[string]int{
 		reasonDuplicate: 1, reasonOpen: 1, reasonJoined: 1, reasonDegenerate: 2, "polygons of type water": 1, "points of interest": 1,
 	})
-	if more, err := Read(Files{Buildings: []input.File{fileOf(polygons)}, OtherTypes: []string{"Water"}}); err != nil || more.Layers[0].Buildings != 5 {
+	if more, err := Read(Files{Buildings: []input.File{fileOf(polygons)}, OtherTypes: []string{"Water"}}, new(source.Progress)); err != nil || more.Layers[0].Buildings != 5 {
 		t.Errorf("with water as a building: %v, %v", more, err)
 	}
-	solid, err := Read(Files{Buildings: []input.File{fileOf(polygons)}, SolidNested: true})
+	solid, err := Read(Files{Buildings: []input.File{fileOf(polygons)}, SolidNested: true}, new(source.Progress))
 	if err != nil || len(solid.Buildings) != 4 || solid.Layers[0].Courtyards != 0 {
 		t.Errorf("with nested outlines as buildings: %v, %v", solid, err)
 	}
@@ -191,7 +192,7 @@ func TestRefusals(t *testing.T) {
 		{"", `{"a":` + strings.Repeat("[", 100), "nest deeper"},
 		{"", `{"type": "Polygon", "coordinates": [[[14.5,121], [14.501,121], [14.5,121.001]]]}`, "swapped"},
 		{"", network, "give it as map.roads"},
-		{"<osm/>", polygons, "not a SUMO network"},
+		{polygons, polygons, "not a SUMO network"},
 		{`<net><location projParameter="+proj=lcc"/></net>`, osm, "map:1: degrees cannot be matched"},
 		{`<net><location projParameter="+proj=utm +zone=51"/></net>`, osm, "wrong map"},
 	} {

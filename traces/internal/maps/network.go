@@ -44,13 +44,19 @@ func (l *Layer) readNetwork(x *source.XML) error {
 	}
 	roads := newRoadGraph(edges)
 	for _, junction := range junctions {
-		if len(roads[junction.Name]) > maxArms {
-			l.Skip("junctions of too many roads")
-		} else if junction.Legs = roads.legs(junction); len(junction.Legs) >= 3 {
-			l.junctions = append(l.junctions, junction)
-		}
+		l.addJunction(roads, junction)
 	}
 	return nil
+}
+
+// addJunction finds a junction's legs, and keeps it if it has three or more. It returns them.
+func (l *Layer) addJunction(roads roadGraph, junction emu.Junction) []emu.Leg {
+	if len(roads[junction.Name]) > maxArms {
+		l.Skip("junctions of too many roads")
+	} else if junction.Legs = roads.legs(junction); len(junction.Legs) >= 3 {
+		l.junctions = append(l.junctions, junction)
+	}
+	return junction.Legs
 }
 
 func (l *Layer) addLane(x *source.XML, e *edge) {

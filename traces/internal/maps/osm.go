@@ -2,9 +2,8 @@ package maps
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/vanemu/vanemu/emu/geom"
 	"github.com/vanemu/vanemu/internal/source"
@@ -15,6 +14,8 @@ const reasonIncomplete = "buildings whose nodes or ways the file lacks"
 // An osmWay has the ids of its nodes or, as Overpass can write it, their places.
 type osmWay struct {
 	osmTags
+	id     int64
+	road   *roadTags
 	nodes  []int64
 	places []geom.Point
 	// taken is set once a multipolygon has made this building.
@@ -32,135 +33,78 @@ type osmMember struct {
 	role string
 }
 
-// osmTags are those that matter here.
-type osmTags struct {
-	building, kind    string
-	part, underground bool
-}
-
-func (t *osmTags) set(key, value string) {
-	switch key {
-	case "building":
-		t.building = strings.ToLower(value[:min(len(value), 60)])
-	case "building:part":
-		t.part = value != "no"
-	case "location":
-		t.underground = value == "underground"
-	case "type":
-		t.kind = value
-	}
-}
-
-// refusal says why a shape with these tags is no obstacle, or is "" if it is one.
-func (t *osmTags) refusal(others string) string {
-	switch {
-	case t.building == "" && t.part:
-		return "parts of buildings"
-	case t.building == "" || t.building == "no":
-		return others
-	case t.building == "roof":
-		return reasonRoof
-	case t.underground:
-		return "buildings under ground"
-	}
-	return ""
+type osmNode struct {
+	id    int64
+	place geom.Point
 }
 
 // An osmFile is read whole, since its elements may come in any order.
 type osmFile struct {
 	*Layer
-	nodes     map[int64]geom.Point
+	// nodes are sorted by id once all are read.
+	nodes     []osmNode
 	waysByID  map[int64]*osmWay
 	ways      []*osmWay
 	relations []*osmRelation
-
-	// tags, way and relation belong to the element being read, where it has them.
-	tags     *osmTags
-	way      *osmWay
-	relation *osmRelation
 }
 
-func (l *Layer) readOSM(x *source.XML) error {
-	f := &osmFile{Layer: l, nodes: map[int64]geom.Point{}, waysByID: map[int64]*osmWay{}}
-	for x.Next() {
-		if x.Depth() == 1 {
-			f.begin(x)
-		} else {
-			f.addChild(x)
-		}
-		if err := l.count(1); err != nil {
-			x.Failf("%v", err)
-		}
+// readOSM takes a file's buildings, its roads, or both.
+func (l *Layer) readOSM(file *source.File, buildings, roads bool) (err error) {
+	f := &osmFile{Layer: l, waysByID: map[int64]*osmWay{}}
+	if file.Format == source.OSMPBF {
+		err = f.readPBF(file)
+	} else {
+		err = f.readXML(file.XML)
 	}
-	if x.Err() != nil {
-		return x.Err()
+	if err != nil {
+		return err
 	}
-	for i, relation := range f.relations {
-		if err := f.addRelation(relation, i+1); err != nil {
-			x.Failf("%v", err)
-			return x.Err()
+	slices.SortFunc(f.nodes, func(a, b osmNode) int { return cmp.Compare(a.id, b.id) })
+	for i := 0; buildings && i < len(f.relations); i++ {
+		if err := f.addMultipolygon(f.relations[i], i+1); err != nil {
+			return file.Errorf(0, "%v", err)
 		}
 	}
 	for _, way := range f.ways {
-		f.addWay(way)
+		switch {
+		case roads && way.building == "" && way.road.carriesCars():
+			f.addRoad(way)
+		case buildings:
+			f.addBuilding(way)
+		default:
+			f.Skip("ways that are no roads")
+		}
 	}
 	return nil
 }
 
-func (f *osmFile) begin(x *source.XML) {
-	f.tags, f.way, f.relation = nil, nil, nil
-	if string(x.Raw("action")) == "delete" || string(x.Raw("visible")) == "false" {
-		f.Skip("deleted elements")
-		return
+func (f *osmFile) newWay(id int64) *osmWay {
+	way := &osmWay{id: id}
+	// Overpass may list a way again, without its tags.
+	if f.ways = append(f.ways, way); f.waysByID[id] == nil {
+		f.waysByID[id] = way
 	}
-	switch x.Name() {
-	case "node":
-		f.nodes[osmID(x, "id")] = osmPlace(x)
-	case "way":
-		f.way = &osmWay{}
-		f.tags, f.ways = &f.way.osmTags, append(f.ways, f.way)
-		// Overpass may list a way again, without its tags.
-		if id := osmID(x, "id"); f.waysByID[id] == nil {
-			f.waysByID[id] = f.way
-		}
-	case "relation":
-		f.relation = &osmRelation{}
-		f.tags, f.relations = &f.relation.osmTags, append(f.relations, f.relation)
-	case "remark", "error":
-		f.Warnf("%s:%d: the server left a <%s> here, as it does when it gives up; buildings may be missing", f.Name, x.Line(), x.Name())
-	}
+	return way
 }
 
-func (f *osmFile) addChild(x *source.XML) {
-	switch name := x.Name(); {
-	case name == "tag" && f.tags != nil:
-		f.tags.set(string(x.Raw("k")), x.Text("v"))
-	case name == "nd" && f.way != nil && x.Raw("lat") != nil:
-		f.way.places = append(f.way.places, osmPlace(x))
-	case name == "nd" && f.way != nil && x.Raw("ref") != nil:
-		f.way.nodes = append(f.way.nodes, osmID(x, "ref"))
-	case name == "member" && f.relation != nil:
-		if f.way = nil; x.Text("type") == "way" {
-			member := &osmMember{way: osmID(x, "ref"), role: x.Text("role")}
-			f.way, f.relation.members = &member.osmWay, append(f.relation.members, member)
-		}
-	}
+func (w *osmWay) setTag(key, value string) {
+	w.set(key, value)
+	w.setRoadTag(key, value)
 }
 
-func osmID(x *source.XML, attribute string) int64 {
-	id, err := strconv.ParseInt(string(x.Raw(attribute)), 10, 64)
-	if err != nil {
-		x.Failf("<%s> needs a whole number as its %s, not %.40q", x.Name(), attribute, x.Raw(attribute))
+func checkPlace(place geom.Point) error {
+	if !source.InDegrees(geom.Rect{Min: place, Max: place}) {
+		return fmt.Errorf("longitude %g, latitude %g is no place on Earth", place.X, place.Y)
 	}
-	return id
+	return nil
 }
 
-func osmPlace(x *source.XML) geom.Point {
-	place := geom.Point{X: x.Number("lon"), Y: x.Number("lat")}
-	if !source.InDegrees(geom.Bounds(place)) {
-		x.Failf("longitude %g, latitude %g is no place on Earth", place.X, place.Y)
+func (f *osmFile) place(node int64) (geom.Point, bool) {
+	i, found := slices.BinarySearchFunc(f.nodes, node, func(n osmNode, id int64) int { return cmp.Compare(n.id, id) })
+	if !found {
+		return geom.Point{}, false
 	}
-	return place
+	return f.nodes[i].place, true
 }
 
 // line returns a fresh copy of a way's places, or nil if any is missing.
@@ -168,9 +112,9 @@ func (f *osmFile) line(way *osmWay) []geom.Point {
 	if way == nil || len(way.places) > 0 && len(way.nodes) > 0 {
 		return nil
 	}
-	line := slices.Clone(way.places)
+	line := append([]geom.Point(nil), way.places...)
 	for _, id := range way.nodes {
-		place, found := f.nodes[id]
+		place, found := f.place(id)
 		if !found {
 			return nil
 		}
@@ -179,7 +123,7 @@ func (f *osmFile) line(way *osmWay) []geom.Point {
 	return line
 }
 
-func (f *osmFile) addWay(way *osmWay) {
+func (f *osmFile) addBuilding(way *osmWay) {
 	if way.taken {
 		return
 	}
@@ -198,13 +142,15 @@ func (f *osmFile) addWay(way *osmWay) {
 	}
 }
 
-func (f *osmFile) addRelation(relation *osmRelation, number int) error {
+func (f *osmFile) addMultipolygon(relation *osmRelation, number int) error {
 	const others = "relations that are no buildings"
 	isInner := func(m *osmMember) bool { return m.role == "inner" }
 	// In old data the tags are on the one outer way.
 	if outer := slices.DeleteFunc(slices.Clone(relation.members), isInner); relation.building == "" && !relation.part && len(outer) == 1 {
 		if way := f.waysByID[outer[0].way]; way != nil {
-			relation.building, relation.underground = way.building, way.underground
+			kind := relation.kind
+			relation.osmTags = way.osmTags
+			relation.kind = kind
 		}
 	}
 	reason := relation.refusal(others)

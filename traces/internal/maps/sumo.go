@@ -60,21 +60,38 @@ func (l *Layer) points2D(x *source.XML, attribute string) []geom.Point {
 	return points
 }
 
+// A poly is a building of a polygon file. With --all-attributes its OpenStreetMap tags follow it, as <param>s.
+type poly struct {
+	shape
+	osmTags
+	typeName string
+}
+
 func (l *Layer) readPolygons(x *source.XML, otherTypes []string) error {
+	var open *poly
 	for x.Next() {
-		switch x.Name() {
+		if x.Name() == "param" {
+			if open != nil {
+				open.set(x.Text("key"), x.Text("value"))
+			}
+			continue
+		}
+		l.addPoly(open)
+		switch open = nil; x.Name() {
 		case "location":
 			l.readLocation(x)
 		case "poi":
 			l.Skip("points of interest")
 		case "poly":
-			l.addPoly(x, otherTypes)
+			open = l.readPoly(x, otherTypes)
 		}
 	}
+	l.addPoly(open)
 	return x.Err()
 }
 
-func (l *Layer) addPoly(x *source.XML, otherTypes []string) {
+// readPoly returns nil for a polygon of another type.
+func (l *Layer) readPoly(x *source.XML, otherTypes []string) *poly {
 	kind := x.Text("type")
 	kind = kind[:min(len(kind), 60)]
 	family, detail, _ := strings.Cut(strings.ToLower(kind), ".")
@@ -82,19 +99,29 @@ func (l *Layer) addPoly(x *source.XML, otherTypes []string) {
 	case slices.ContainsFunc(otherTypes, func(other string) bool { return strings.EqualFold(other, kind) || strings.EqualFold(other, family) }):
 	case kind == "":
 		l.Skip("polygons without a type")
-		return
+		return nil
 	case family != "building" || detail == "no":
 		l.Skip("polygons of type " + kind)
-		return
+		return nil
 	case detail == "roof":
 		l.Skip(reasonRoof)
-		return
+		return nil
 	}
 	ring := geom.Ring(l.points2D(x, "shape"))
 	unfilled := x.Raw("fill") != nil && !isTrue(x.Text("fill"))
 	open := unfilled && len(ring) > 1 && ring[0] != ring[len(ring)-1]
-	l.shapes = append(l.shapes, shape{polygon: geom.Polygon{ring}, inDegrees: isTrue(x.Text("geo")), open: open})
-	l.Kept[kind]++
+	return &poly{shape{polygon: geom.Polygon{ring}, inDegrees: isTrue(x.Text("geo")), open: open}, osmTags{building: detail}, kind}
+}
+
+func (l *Layer) addPoly(p *poly) {
+	switch {
+	case p == nil:
+	case p.underground():
+		l.Skip(reasonUnderground)
+	default:
+		l.shapes = append(l.shapes, p.shape)
+		l.Kept[p.typeName]++
+	}
 }
 
 func isTrue(word string) bool {

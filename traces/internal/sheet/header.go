@@ -76,6 +76,31 @@ func (h Header) Index(names string) int {
 	return -1
 }
 
+// qualifiers are words that say where a time or place comes from, and leave its meaning as it is.
+const qualifiers = `(posix|unix|epoch|utc|gmt|iso|8601|local|gps|gnss|wgs|84|decimal|dd|utm|position|pos|location|coordinate|coord|` +
+	`vehicle|veh|ego|recorded|record|sample|fix|log|base|at|of|in)*`
+
+var onlyQualifiers = regexp.MustCompile(`^` + qualifiers + `$`)
+
+// IsQualifier reports whether a text is nothing but such words as "UTC" or "Unix epoch".
+func IsQualifier(text string) bool { return onlyQualifiers.MatchString(nameOf(text)) }
+
+// IsQualified reports whether the column has one of the blank-separated names, with any qualifiers round it.
+func (c Column) IsQualified(names string) bool {
+	for name := range strings.FieldsSeq(names) {
+		for start := 0; ; start++ {
+			found := strings.Index(c.Name[min(start, len(c.Name)):], name)
+			if found < 0 {
+				break
+			}
+			if start += found; onlyQualifiers.MatchString(c.Name[:start]) && onlyQualifiers.MatchString(c.Name[start+len(name):]) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 // Has reports whether each of the blank-separated names is a column's.
 func (h Header) Has(names string) bool {
 	return !slices.ContainsFunc(strings.Fields(names), func(name string) bool { return h.Index(name) < 0 })

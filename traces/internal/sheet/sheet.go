@@ -25,6 +25,8 @@ type Sheet struct {
 	Header Header
 	// Preview holds the first rows.
 	Preview [][]string
+	// Ragged lets rows be longer than the header.
+	Ragged bool
 
 	file      *source.File
 	separator rune
@@ -184,7 +186,7 @@ func (s *Sheet) Rows(notes *source.Notes, visit func(line int, row Row) error) e
 		case width < s.width && unended:
 			return s.file.Cutf(line, "its last row has %d of %d cells", width, s.width)
 		// A lone cell may be the time of an empty step, which is for visit to judge.
-		case len(row) > s.width, width < s.width && len(row) > 1:
+		case len(row) > s.width && !s.Ragged, width < s.width && len(row) > 1:
 			return s.misfit(line, len(row))
 		default:
 			if err := visit(line, row); err != nil {

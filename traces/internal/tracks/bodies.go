@@ -11,6 +11,7 @@ import (
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/internal/source"
+	"github.com/vanemu/vanemu/internal/words"
 )
 
 // dimensions are a length, a width and a height in metres, each NaN if it is left open.
@@ -77,25 +78,29 @@ var (
 		body  emu.Body
 	}{
 		{"trailer semitrailer semi", trailer},
-		{"truck lorry hgv hdv", truck},
-		{"delivery emergency van", emu.Body{Kind: "truck", Length: 6.5, Width: 2.16, Height: 2.86}},
+		{"truck lorry hgv hdv heavy_vehicle", truck},
+		{"delivery emergency van medium_vehicle", emu.Body{Kind: "truck", Length: 6.5, Width: 2.16, Height: 2.86}},
 		{"coach", emu.Body{Kind: "bus", Length: 14, Width: 2.6, Height: 4}},
 		{"bus", emu.Body{Kind: "bus", Length: 12, Width: 2.5, Height: 3.4}},
-		{"tram", emu.Body{Kind: "tram", Length: 22, Width: 2.4, Height: 3.2}},
+		{"tram streetcar light_rail lightrail", emu.Body{Kind: "tram", Length: 22, Width: 2.4, Height: 3.2}},
+		{"rail_urban subway metro", emu.Body{Kind: "train", Length: 109.5, Width: 3, Height: 3.6}},
+		{"rail_electric rail_fast", emu.Body{Kind: "train", Length: 200, Width: 2.95, Height: 3.89}},
+		{"rail train railtype", emu.Body{Kind: "train", Length: 135, Width: 2.84, Height: 3.75}},
+		{"ship boat ferry vessel", emu.Body{Kind: "ship", Length: 17, Width: 4, Height: 4}},
 		{"motorcycle motorbike moto", emu.Body{Kind: "motorcycle", Length: 2.2, Width: 0.9, Height: 1.5}},
 		{"moped scooter", emu.Body{Kind: "motorcycle", Length: 2.1, Width: 0.78, Height: 1.7}},
-		{"bicycle bike biketype cyclist tricycle", emu.Body{Kind: "bicycle", Length: 1.6, Width: 0.65, Height: 1.7}},
-		{"pedestrian person ped pedtype", person},
+		{"bicycle bike biketype cyclist cycling tricycle", emu.Body{Kind: "bicycle", Length: 1.6, Width: 0.65, Height: 1.7}},
+		{"pedestrian person ped pedtype walking", person},
 		{"passenger car auto taxi taxitype evehicle vehtype private", car},
 	}
 )
 
-// classOf finds a class by a word in a type's name, as in "bus_12m" or "DEFAULT_VEHTYPE".
+// classOf finds a class by a word, or words in a row, in a type's name, as in "bus_12m" or "DEFAULT_VEHTYPE".
 func classOf(name string, otherwise emu.Body) emu.Body {
-	words := strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return !unicode.IsLetter(r) })
+	spelt := "_" + strings.Join(strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return !unicode.IsLetter(r) }), "_") + "_"
 	for _, class := range classes {
 		for word := range strings.FieldsSeq(class.words) {
-			if slices.Contains(words, word) {
+			if strings.Contains(spelt, "_"+word+"_") {
 				return class.body
 			}
 		}
@@ -206,22 +211,19 @@ func (l *loader) warnOfTypes(undefined map[string]bool, unused map[string]size) 
 	delete(unused, defaultType)
 	if _, chosen := l.settings.Types[defaultType]; len(undefined) > 0 && !chosen {
 		l.Warnf("%s: no size is known for the types %s, so they are cars; give mobility.type_files or mobility.types",
-			l.file.Name, someOf(slices.Sorted(maps.Keys(undefined))))
+			l.Name, someOf(slices.Sorted(maps.Keys(undefined))))
 	}
 	if len(unused) > 0 {
-		l.Warnf("%s: no vehicle has the types %s of mobility.types", l.file.Name, someOf(slices.Sorted(maps.Keys(unused))))
+		l.Warnf("%s: no vehicle has the types %s of mobility.types", l.Name, someOf(slices.Sorted(maps.Keys(unused))))
 	}
 }
 
 // someOf quotes the first few names.
 func someOf(names []string) string {
 	const most = 8
-	quoted := make([]string, 0, most+1)
-	for _, name := range names[:min(len(names), most)] {
-		quoted = append(quoted, fmt.Sprintf("%.40q", name))
+	quoted := make([]string, len(names))
+	for i, name := range names {
+		quoted[i] = fmt.Sprintf("%.40q", name)
 	}
-	if len(names) > most {
-		quoted = append(quoted, fmt.Sprintf("and %d more", len(names)-most))
-	}
-	return strings.Join(quoted, ", ")
+	return words.List(quoted, most)
 }

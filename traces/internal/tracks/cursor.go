@@ -109,8 +109,7 @@ func (c *Cursor) heading(s sample) float64 {
 // them to lie some distance apart. The slice is valid only during the call.
 func (t *Trace) Paths(track *Track, apart float64, visit func([]geom.Point)) {
 	var points []geom.Point
-	reader := t.store.reader(&track.series)
-	for s, more := reader.next(); more; s, more = reader.next() {
+	for s := range t.store.samples(&track.series) {
 		if s.marks&(gap|jump) != 0 {
 			visit(points)
 			points = points[:0]

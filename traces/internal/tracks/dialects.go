@@ -1,6 +1,9 @@
 package tracks
 
 import (
+	"regexp"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/vanemu/vanemu/emu"
@@ -37,6 +40,8 @@ type dialect struct {
 	name string
 	// signs holds lists of column names. A header that has all of one list is of this dialect.
 	signs []string
+	// exactly, if set, is one more sign: it matches the header's titles, each followed by a semicolon.
+	exactly *regexp.Regexp
 	// columns lists each role's names, best first.
 	columns [roleCount]string
 	spacing sampling
@@ -56,11 +61,15 @@ const (
 	latitudeNames  = "lat latitude"
 )
 
+// sumoShortHeader has SUMO's attributes in SUMO's order, and enough of them not to be a table of someone's own.
+var sumoShortHeader = regexp.MustCompile(`^time;id;x;y;(z;)?(angle;type;|(angle;)?(type;)?(speed;)?(pos;lane;|lane;edge;|pos;edge;)|angle;(speed;)?(lane|edge);)`)
+
 var (
 	fcdTable = &dialect{
-		name:  "SUMO FCD table",
-		signs: []string{"timesteptime", "time id x y angle pos", "time id x y angle slope"},
-		point: front,
+		name:    "SUMO FCD table",
+		signs:   []string{"timesteptime", "time id x y angle pos", "time id x y angle slope"},
+		exactly: sumoShortHeader,
+		point:   front,
 		columns: [roleCount]string{
 			timeRole: "timesteptime time", idRole: "vehicleid id", xRole: "vehiclex x", yRole: "vehicley y",
 			headingRole: "vehicleangle angle", typeRole: "vehicletype type", speedRole: "vehiclespeed speed",
@@ -81,8 +90,9 @@ var (
 		},
 	}
 	highD = &dialect{
-		name: "highD", signs: []string{"frame id x y width height xvelocity"},
-		point: corner, unit: "m", numbered: true, drone: true,
+		name: "highD", signs: []string{"frame id x y width height xvelocity", "frame id x y width height laneid"},
+		exactly: regexp.MustCompile(`^frame;id;x;y;width;height;([a-z]+[A-Z]\w*;|dhw;|thw;|ttc;|class;)*$`),
+		point:   corner, unit: "m", numbered: true, drone: true,
 		columns: [roleCount]string{
 			timeRole: "frame", idRole: "id", xRole: "x", yRole: "y", typeRole: "class", lengthRole: "width", widthRole: "height",
 		},
@@ -106,9 +116,9 @@ var (
 	plainTable = &dialect{
 		name: "table", signs: []string{""}, spacing: irregular,
 		columns: [roleCount]string{
-			timeRole: "time t timestamp simtime timestep datetime seconds zeit " + frameNames,
+			timeRole: "time t timestamp simtime timestep datetime seconds zeit " + frameNames + " ts epoch unix posix utc date",
 			// A plain "id" beside one of the others numbers the rows.
-			idRole:      "vehicleid vehid nodeid trackid carid agentid objectid id vehicle veh node track car name",
+			idRole:      "vehicleid vehid nodeid trackid carid agentid objectid taxiid cabid busid deviceid id vehicle veh node track car taxi name",
 			xRole:       "x posx xpos positionx xposition xcoord easting east " + longitudeNames,
 			yRole:       "y posy ypos positiony yposition ycoord northing north " + latitudeNames,
 			headingRole: "bearing", typeRole: typeNames,
@@ -121,11 +131,13 @@ var (
 const typeNames = "type vehicletype vtype agenttype class vehicleclass vclass kind"
 
 func dialectOf(header sheet.Header) *dialect {
+	var titles strings.Builder
+	for _, column := range header {
+		titles.WriteString(column.Title + ";")
+	}
 	for _, d := range dialects {
-		for _, sign := range d.signs {
-			if header.Has(sign) {
-				return d
-			}
+		if slices.ContainsFunc(d.signs, header.Has) || d.exactly != nil && d.exactly.MatchString(titles.String()) {
+			return d
 		}
 	}
 	return plainTable
@@ -145,6 +157,23 @@ func layoutOf(header sheet.Header, names, chosen [roleCount]string) (l layout) {
 		l[heightRole] = -1
 	}
 	return l
+}
+
+// findQualified looks for the time, x and y under a usual name with a qualifier, as in "timeStamp_posix" or "GPS Latitude".
+// A name that fits several columns finds none.
+func (l *layout) findQualified(header sheet.Header, chosen [roleCount]string) {
+	for of, names := range map[role]string{timeRole: "time timestamp datetime seconds", xRole: "x easting " + longitudeNames, yRole: "y northing " + latitudeNames} {
+		// A bare date is the time only if no column is better.
+		if chosen[of] != "" || l[of] >= 0 && header[l[of]].Name != "date" {
+			continue
+		}
+		fits := func(c sheet.Column) bool { return c.IsQualified(names) }
+		if i := slices.IndexFunc(header, fits); i >= 0 {
+			if l[of] = i; slices.ContainsFunc(header[i+1:], fits) {
+				l[of] = -1
+			}
+		}
+	}
 }
 
 // missing lists the required roles that have no column.

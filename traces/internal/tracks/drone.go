@@ -74,7 +74,7 @@ func IsMetadata(file *source.File) bool {
 
 // readSibling visits the rows of one of the files of metadata, if it is there.
 func (r *tableReader) readSibling(kind, column string, visit func(*sheet.Sheet, sheet.Row) error) error {
-	name, found := sibling(r.settings.File, kind)
+	name, found := sibling(r.opened, kind)
 	if !found {
 		return nil
 	}

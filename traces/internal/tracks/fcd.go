@@ -16,7 +16,7 @@ const (
 func (l *loader) readFCD() error {
 	x := l.file.XML
 	l.anchor, l.maybeDegrees = front, true
-	l.saysDegrees = regexp.MustCompile(`<fcd-output\.geo value="(true|1)"`).Match(x.Preamble)
+	l.saysDegrees = regexp.MustCompile(`<(fcd|emission)-output\.geo value="(true|1)"`).Match(x.Preamble)
 	var now emu.Time
 	steps := 0
 	for x.Next() {
@@ -50,6 +50,11 @@ func (l *loader) addFCD(x *source.XML, now emu.Time, step int) error {
 	if speed := x.Raw("speed"); speed != nil {
 		s.speed = speedOf(x.Number("speed"))
 	}
+	if x.Name() == "vehicle" {
+		l.lastVehicle = s
+	} else if inVehicle := len(x.Raw("vehicle")) > 0 || x.Depth() > 2; l.skipsRider(string(x.Raw("id")), s, inVehicle) {
+		return nil
+	}
 	track, err := l.fcdTrack(x)
 	if err != nil {
 		return err
@@ -59,6 +64,20 @@ func (l *loader) addFCD(x *source.XML, now emu.Time, step int) error {
 	}
 	track.step = step
 	return l.add(track, s)
+}
+
+// skipsRider reports whether a person's sample is left out because it rides in a vehicle. Where SUMO does not say
+// so, it writes the person straight after the vehicle, at the same point.
+func (l *loader) skipsRider(id string, s sample, inVehicle bool) bool {
+	last := l.lastVehicle
+	if l.settings.Passengers || !inVehicle && (last.line == 0 || last.at != s.at || last.point != s.point) {
+		return false
+	}
+	l.Skip("samples of passengers")
+	if track := l.byKey[trackKey{id, personVariant}]; track != nil {
+		track.away = true
+	}
+	return true
 }
 
 func (l *loader) fcdTrack(x *source.XML) (*Track, error) {

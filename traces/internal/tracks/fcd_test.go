@@ -9,6 +9,7 @@ import (
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/geom"
 	"github.com/vanemu/vanemu/emu/input"
+	"github.com/vanemu/vanemu/internal/source"
 )
 
 // The expected values in this package's tests are worked out by hand, unless a test names another source.
@@ -87,14 +88,14 @@ func TestAnglesOfAnotherConventionGiveWayToTheMotion(t *testing.T) {
 }
 
 func TestFCDPersons(t *testing.T) {
-	trace := mustRead(t, fcdWithBreaks)
+	trace := mustRead(t, fcdWithBreaks, func(s *Settings) { s.Passengers = true })
 	wantAt(t, trace, "person:a", 10, 0, 50)
 	wantAt(t, trace, "rider", 11, 110, 0)
 	wantBody(t, trace, "rider", emu.Body{Kind: "person"})
 	if len(trace.Tracks) != 5 || trace.Skipped["<container> elements"] != 1 {
 		t.Errorf("%d tracks, skipped %v", len(trace.Tracks), trace.Skipped)
 	}
-	if left := mustRead(t, fcdWithBreaks, func(s *Settings) { s.NoPersons = true }); len(left.Tracks) != 3 || left.Skipped["persons"] != 2 {
+	if left := mustRead(t, fcdWithBreaks, func(s *Settings) { s.NoPersons = true }); len(left.Tracks) != 3 || left.Skipped["persons"] != 1 {
 		t.Errorf("without persons: %d tracks, skipped %v", len(left.Tracks), left.Skipped)
 	}
 }
@@ -140,10 +141,10 @@ func TestDegreesAreToldFromMetres(t *testing.T) {
 
 func TestDegreesMustSuitTheMap(t *testing.T) {
 	swapped := settingsFor("t,id,lon,lat\n0,a,49.5,11\n")
-	if _, err := Read(swapped, geom.UTM(geom.Point{X: 11, Y: 49.5})); err == nil || !strings.Contains(err.Error(), "swapped") {
+	if _, err := Read(swapped, geom.UTM(geom.Point{X: 11, Y: 49.5}), new(source.Progress)); err == nil || !strings.Contains(err.Error(), "swapped") {
 		t.Errorf("got %v", err)
 	}
-	wantRefusal(t, "t,id,lon,lat\n0,a,0,0\n1,a,120,14\n", "stray point")
+	wantRefusal(t, "t,id,lon,lat\n0,a,60,14\n1,a,120,14\n", "stray point")
 }
 
 func TestFCDRefusals(t *testing.T) {

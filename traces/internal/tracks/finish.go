@@ -23,9 +23,14 @@ const (
 
 // finish turns what a reader gathered into tracks that can be played.
 func (l *loader) finish(projection *geom.Projection) error {
-	l.Tracks = slices.DeleteFunc(l.Tracks, func(track *Track) bool { return track.count == 0 })
+	if err := l.calendar.check(); err != nil {
+		return l.errorf("%v", err)
+	}
+	l.progress.Busy()
+	defer l.warnOfLosses()
+	l.dropEmptyTracks()
 	for _, track := range l.Tracks {
-		if err := l.order(track); err != nil {
+		if err := cmp.Or(l.progress.Poll(), l.order(track)); err != nil {
 			return err
 		}
 	}
@@ -35,21 +40,54 @@ func (l *loader) finish(projection *geom.Projection) error {
 	if l.settings.NoPersons {
 		l.dropPersons()
 	}
+	m, err := l.settleSamples()
+	if err != nil {
+		return err
+	}
 	if len(l.Tracks) == 0 {
-		l.Start, l.End, l.Length, l.Bounds = 0, 0, 0, geom.Bounds()
+		l.Start, l.End, l.Length, l.Samples, l.Bounds = 0, 0, 0, 0, geom.Bounds()
 		return nil
 	}
 	if chosen, given := anchors[l.settings.Anchor]; given && l.anchor != corner {
 		l.anchor = chosen
 	}
-	motion := l.survey()
-	if err := cmp.Or(l.settleClock(motion), l.settleFrame(motion, projection)); err != nil {
+	if err := cmp.Or(l.settleClock(m), l.settleFrame(projection)); err != nil {
 		return err
 	}
 	l.nameApart()
 	l.warnOfCodePage()
+	l.warnOfIdleKeys()
 	slices.SortStableFunc(l.Tracks, func(a, b *Track) int { return cmp.Compare(a.first, b.first) })
 	return nil
+}
+
+// settleSamples finds the unit, and drops the fixes of a log that cannot be. It returns the motion of the rest.
+func (l *loader) settleSamples() (motion, error) {
+	if len(l.Tracks) == 0 {
+		return motion{}, nil
+	}
+	m := l.measure()
+	if err := cmp.Or(l.progress.Err(), l.settleUnit(m)); err != nil || l.sampling != irregular {
+		return m, err
+	}
+	if err := l.filterFixes(); err != nil || len(l.losses) == 0 {
+		return m, err
+	}
+	l.dropEmptyTracks()
+	return l.measure(), l.progress.Err()
+}
+
+func (l *loader) dropEmptyTracks() {
+	l.Tracks = slices.DeleteFunc(l.Tracks, func(track *Track) bool { return track.count == 0 })
+}
+
+func (l *loader) warnOfIdleKeys() {
+	if l.settings.DateOrder != auto && !l.calendar.usedOrder {
+		l.Warnf("mobility.date_order has no effect: no date of %s needs it", l.Name)
+	}
+	if l.settings.Passengers && !slices.ContainsFunc(l.Tracks, func(track *Track) bool { return track.person }) {
+		l.Warnf("mobility.keep_passengers has no effect: no person of %s takes part", l.Name)
+	}
 }
 
 func (l *loader) dropPersons() {
@@ -65,31 +103,36 @@ func (l *loader) settleClock(m motion) error {
 	const manyIntervals = 20
 	switch {
 	case l.Length > maxSpan:
-		return l.file.Errorf(0, "its times span %.0f days, and the limit is 365; is mobility.time_unit right?", l.Length.Hours()/24)
+		return l.errorf("its times span %.0f days, and the limit is 365; is mobility.time_unit right?", l.Length.Hours()/24)
 	case l.Length == 0 && l.sampling != waypoints:
 		// A single instant can only be meant as a standing scene.
 		for _, track := range l.Tracks {
 			track.active, track.first, track.last = always, always[0].start, always[0].stop
 		}
 	case l.sampling == irregular && l.Samples == len(l.Tracks):
-		l.Warnf("%s: no id comes twice, so each vehicle exists for one instant; if that column numbers the rows, set mobility.columns.id", l.file.Name)
+		l.Warnf("%s: no id comes twice, so each vehicle exists for one instant; if that column numbers the rows, set mobility.columns.id", l.Name)
+	case l.sampling == irregular && l.assumesSeconds && l.looksPacked():
+		l.Warnf(`%s: its times are read as seconds, but look like times of day, where 120100 follows 120059; set mobility.time_unit to "hhmmss" or "s"`, l.Name)
 	case l.sampling == irregular && l.undated && l.Start < time.Hour && l.End > 23*time.Hour && l.End < 24*time.Hour:
-		l.Warnf("%s: its times are read as those of one day; if they pass midnight, add the dates, or count on from 24:00:00", l.file.Name)
+		l.Warnf("%s: its times are read as those of one day; if they pass midnight, add the dates, or count on from 24:00:00", l.Name)
 	case l.sampling == irregular && l.settings.MaxGap == nil && m.longest/manyIntervals > l.Interval && l.Samples > manyIntervals*len(l.Tracks):
 		l.Warnf("%s: samples come every %v, but one pause lasts %v; vehicles drive straight through pauses unless mobility.max_gap is set",
-			l.file.Name, l.Interval, m.longest)
+			l.Name, l.Interval, m.longest)
 	}
 	return nil
 }
 
-func (l *loader) settleFrame(m motion, projection *geom.Projection) error {
-	toMetres, err := l.chooseFrame(m, projection)
+func (l *loader) settleFrame(projection *geom.Projection) error {
+	toMetres, err := l.chooseFrame(projection)
 	if err != nil {
 		return err
 	}
 	l.Bounds = geom.Bounds()
 	var counts legCounts
 	for _, track := range l.Tracks {
+		if err := l.progress.Poll(); err != nil {
+			return err
+		}
 		l.markLegs(track, toMetres, &counts)
 	}
 	for _, track := range l.Tracks {
@@ -98,18 +141,18 @@ func (l *loader) settleFrame(m motion, projection *geom.Projection) error {
 		}
 	}
 	if counts.headingsMislead() {
-		l.Warnf("%s: its angles often point against the motion, so headings are taken from the motion", l.file.Name)
+		l.Warnf("%s: its angles often point against the motion, so headings are taken from the motion", l.Name)
 	}
 	if counts.tooFast > len(l.Tracks)/2 {
-		l.Warnf("%s: most vehicles average over %d m/s; are mobility.coordinates and mobility.time_unit right?", l.file.Name, fastestVehicle)
+		l.Warnf("%s: most vehicles average over %d m/s; are mobility.coordinates and mobility.time_unit right?", l.Name, fastestVehicle)
 	}
 	if err := cmp.Or(source.CheckPoint(l.Bounds.Min), source.CheckPoint(l.Bounds.Max)); err != nil {
-		return l.file.Errorf(0, "%v", err)
+		return l.errorf("%v", err)
 	}
 	return nil
 }
 
-// order sorts a track by time, and drops rows that repeat another.
+// order sorts a track by time, and drops rows that repeat another. A log's other ties are left to filterFixes.
 func (l *loader) order(track *Track) error {
 	if !track.unsorted {
 		return nil
@@ -125,9 +168,10 @@ func (l *loader) order(track *Track) error {
 			kept = append(kept, s)
 		case kept[last].point == s.point:
 			l.Skip("repeated samples")
+		case l.sampling == irregular:
+			kept = append(kept, s)
 		default:
-			return l.file.Errorf(int(s.line), "%q is in two places at %s s, here and on line %d; are the times rounded, or the id reused?",
-				track.Name, strconv.FormatFloat(s.at.Seconds(), 'f', -1, 64), kept[last].line)
+			return twoPlaces(track, kept[last], s)
 		}
 	}
 	l.store.add(&track.series, kept...)
@@ -139,7 +183,7 @@ var garbled = regexp.MustCompile(`[\x{a1}-\x{ff}\x{152}-\x{192}\x{2013}-\x{2122}
 
 func (l *loader) warnOfCodePage() {
 	if i := slices.IndexFunc(l.Tracks, func(track *Track) bool { return garbled.MatchString(track.Name) }); i >= 0 {
-		l.Warnf("%s: the id %q looks garbled; unless the file is Unicode or Windows-1252, save it as UTF-8", l.file.Name, l.Tracks[i].Name)
+		l.Warnf("%s: the id %q looks garbled; unless the file is Unicode or Windows-1252, save it as UTF-8", l.Name, l.Tracks[i].Name)
 	}
 }
 

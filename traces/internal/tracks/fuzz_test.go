@@ -9,6 +9,7 @@ import (
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/input"
 	"github.com/vanemu/vanemu/emu/keys"
+	"github.com/vanemu/vanemu/internal/source"
 )
 
 func FuzzFCD(f *testing.F) {
@@ -17,7 +18,7 @@ func FuzzFCD(f *testing.F) {
 }
 
 func FuzzNS2(f *testing.F) {
-	fuzzTrace(f, ns2Moves, ns2Moves+ns2Activity)
+	fuzzTrace(f, ns2Moves, ns2Moves+ns2Activity, setdests("a#1", "300 100 14", "310 240 0"))
 }
 
 func FuzzBonnMotion(f *testing.F) {
@@ -57,7 +58,7 @@ func fuzzTrace(f *testing.F, seeds ...string) {
 
 // checkSound requires a file to be refused as bad input, or to give finite poses in strictly rising time.
 func checkSound(t *testing.T, settings *Settings) {
-	trace, err := Read(settings, nil)
+	trace, err := Read(settings, nil, new(source.Progress))
 	if err != nil {
 		_, badInput := errors.AsType[*input.Error](err)
 		if _, badKey := errors.AsType[*keys.Error](err); !badInput && !badKey {

@@ -9,6 +9,7 @@ import (
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/geom"
 	"github.com/vanemu/vanemu/emu/input"
+	"github.com/vanemu/vanemu/internal/source"
 )
 
 func fileOf(name, text string) input.File {
@@ -26,7 +27,7 @@ func settingsFor(text string, changes ...func(*Settings)) *Settings {
 
 func mustRead(t *testing.T, text string, changes ...func(*Settings)) *Trace {
 	t.Helper()
-	trace, err := Read(settingsFor(text, changes...), nil)
+	trace, err := Read(settingsFor(text, changes...), nil, new(source.Progress))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -94,7 +95,7 @@ func wantWarning(t *testing.T, trace *Trace, words string) {
 
 func wantRefusal(t *testing.T, text, words string, changes ...func(*Settings)) {
 	t.Helper()
-	if _, err := Read(settingsFor(text, changes...), nil); err == nil || !strings.Contains(err.Error(), words) {
+	if _, err := Read(settingsFor(text, changes...), nil, new(source.Progress)); err == nil || !strings.Contains(err.Error(), words) {
 		t.Errorf("%.200q\ngot %v, want an error with %q", text, err, words)
 	}
 }

@@ -19,13 +19,16 @@ import (
 // An ns2Reader gathers each node's timed statements as samples, and turns them into waypoints at the end.
 type ns2Reader struct {
 	*loader
-	nodes map[int]*ns2Node
-	words [][]byte
+	nodes map[string]*ns2Node
+	// firstTimed is the time of the first statement that has one.
+	firstTimed emu.Time
+	words      [][]byte
 	// doubted is set once a skipped line has had its warning.
 	doubted bool
 }
 
 type ns2Node struct {
+	name     string
 	track    *Track
 	origin   geom.Point
 	switches []activitySwitch
@@ -39,12 +42,12 @@ type activitySwitch struct {
 func (l *loader) readNS2() error {
 	l.sampling, l.timed = waypoints, true
 	l.Start, l.End = maxClock, 0
-	r := &ns2Reader{loader: l, nodes: map[int]*ns2Node{}}
+	r := &ns2Reader{loader: l, nodes: map[string]*ns2Node{}, firstTimed: maxClock}
 	if err := l.forgiveCut(l.file.Lines(r.statement)); err != nil {
 		return err
 	}
 	if l.settings.Activity.Path != "" {
-		file, err := source.Open(l.settings.Activity)
+		file, err := l.progress.Open(l.settings.Activity)
 		if err != nil {
 			return err
 		}
@@ -65,7 +68,7 @@ var typeset = strings.NewReplacer("\u00a0", " ", "“", `"`, "”", `"`, "−", 
 
 // split returns a line's words, without its comment and Tcl's punctuation, and whether its quotes are closed.
 func (r *ns2Reader) split(line []byte) (words [][]byte, closed bool) {
-	line, _, _ = bytes.Cut(line, []byte("#"))
+	line = withoutComment(line)
 	if slices.ContainsFunc(line, func(b byte) bool { return b >= utf8.RuneSelf }) {
 		line = []byte(typeset.Replace(string(line)))
 	}
@@ -83,6 +86,20 @@ func (r *ns2Reader) split(line []byte) (words [][]byte, closed bool) {
 	}
 	r.words = words
 	return words, closed
+}
+
+// withoutComment cuts a line at the first "#" that is not in a node's name.
+func withoutComment(line []byte) []byte {
+	if bytes.IndexByte(line, '#') < 0 {
+		return line
+	}
+	inName := false
+	for i, b := range line {
+		if inName = b == '(' || inName && b != ')' && b > ' '; b == '#' && !inName {
+			return line[:i]
+		}
+	}
+	return line
 }
 
 func is(word []byte, want string) bool { return bytes.EqualFold(word, []byte(want)) }
@@ -145,7 +162,7 @@ func movesNode(words [][]byte, timed bool) bool {
 }
 
 func (r *ns2Reader) command(when []byte, words [][]byte, s sample) error {
-	id, node, err := r.node(words[0])
+	node, err := r.node(words[0])
 	if err == nil && when != nil {
 		s.at, err = parseTime(string(when), time.Second)
 	}
@@ -166,13 +183,14 @@ func (r *ns2Reader) command(when []byte, words [][]byte, s sample) error {
 		err = parseSetdest(words[2:], &s)
 	}
 	if err = cmp.Or(err, source.CheckPoint(s.point)); err == nil && node.track == nil {
-		node.track, err = r.newTrack(trackKey{name: strconv.Itoa(id)})
+		node.track, err = r.newTrack(trackKey{name: node.name})
 	}
 	if err != nil {
 		return err
 	}
 	r.Start, r.End = min(r.Start, s.at), max(r.End, s.at)
 	if when != nil {
+		r.firstTimed = min(r.firstTimed, s.at)
 		r.store.add(&node.track.series, s)
 	} else {
 		node.origin = s.applyTo(node.origin)
@@ -180,20 +198,27 @@ func (r *ns2Reader) command(when []byte, words [][]byte, s sample) error {
 	return nil
 }
 
-// node returns the node whose number a subject such as $node_(3) holds.
-func (r *ns2Reader) node(subject []byte) (int, *ns2Node, error) {
+// node returns the node whose number or name a subject such as $node_(3) holds.
+func (r *ns2Reader) node(subject []byte) (*ns2Node, error) {
 	_, index, _ := bytes.Cut(subject, []byte("("))
-	id, err := strconv.Atoi(string(bytes.TrimSuffix(index, []byte(")"))))
-	switch {
-	case err != nil || id < 0:
-		return 0, nil, fmt.Errorf("%.40q must hold a node's number, as in $node_(3); Tcl is not evaluated", subject)
-	case r.nodes[id] != nil:
-	case len(r.nodes) >= maxTracks:
-		return 0, nil, fmt.Errorf("the trace has more than %d nodes, which is the limit", maxTracks)
-	default:
-		r.nodes[id] = &ns2Node{}
+	index, closed := bytes.CutSuffix(index, []byte(")"))
+	if node := r.nodes[string(index)]; node != nil {
+		return node, nil
 	}
-	return id, r.nodes[id], nil
+	name := string(index)
+	if number, err := strconv.Atoi(name); err == nil {
+		name, closed = strconv.Itoa(number), true
+	}
+	switch {
+	case name == "" || !closed || strings.ContainsAny(name, "$["):
+		return nil, fmt.Errorf("%.40q must hold a node's number or name, as in $node_(3); Tcl is not evaluated", subject)
+	case r.nodes[name] != nil:
+	case len(r.nodes) >= maxTracks:
+		return nil, fmt.Errorf("the trace has more than %d nodes, which is the limit", maxTracks)
+	default:
+		r.nodes[name] = &ns2Node{name: name}
+	}
+	return r.nodes[name], nil
 }
 
 func axisOf(word []byte) mark {

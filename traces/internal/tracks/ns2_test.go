@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/vanemu/vanemu/emu/geom"
+	"github.com/vanemu/vanemu/internal/source"
 )
 
 const (
@@ -139,7 +140,7 @@ func BenchmarkReadNS2(b *testing.B) {
 	}
 	settings := settingsFor(text.String())
 	for b.Loop() {
-		if _, err := Read(settings, nil); err != nil {
+		if _, err := Read(settings, nil, new(source.Progress)); err != nil {
 			b.Fatal(err)
 		}
 	}

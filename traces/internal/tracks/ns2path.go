@@ -5,6 +5,8 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
+	"time"
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/geom"
@@ -13,12 +15,14 @@ import (
 // always is the activity of a node that is neither born nor dies.
 var always = []span{{math.MinInt64, math.MaxInt64}}
 
-// finishNodes puts the nodes in the order of their numbers, and gives each its waypoints and activity.
+// finishNodes puts the nodes in the order of their numbers or names, and gives each its waypoints and activity.
 func (r *ns2Reader) finishNodes() {
 	r.Tracks = r.Tracks[:0]
 	firstStart, switched := maxClock, 0
 	var lastStop, lastArrival emu.Time
-	for _, id := range slices.Sorted(maps.Keys(r.nodes)) {
+	var worst lag
+	opensWithSample := false
+	for _, id := range slices.SortedFunc(maps.Keys(r.nodes), ShortestFirst) {
 		node := r.nodes[id]
 		track := node.track
 		if track == nil {
@@ -32,8 +36,11 @@ func (r *ns2Reader) finishNodes() {
 		statements := r.store.take(&track.series)
 		slices.SortStableFunc(statements, byTime)
 		path := ns2Path(node.origin, statements, r.settings.Setdest == "position")
-		for _, s := range path {
-			r.Bounds = r.Bounds.Include(s.point)
+		if len(statements) > 0 && statements[0].at == r.firstTimed {
+			opensWithSample = opensWithSample || statements[0].marks != 0 || statements[0].point == node.origin
+		}
+		if own := lagOf(path, statements); own.metres > worst.metres && r.settings.Setdest != "position" {
+			worst = own
 		}
 		r.store.add(&track.series, path...)
 		lastArrival = max(lastArrival, path[len(path)-1].at)
@@ -45,9 +52,16 @@ func (r *ns2Reader) finishNodes() {
 			switched++
 		}
 	}
-	if switched == len(r.Tracks) {
+	if worst.metres > harmlessLag {
+		r.Warnf(`%s:%d: its setdest lines look like samples of positions, which a node trails by up to %.0f m, as in ns-3; mobility.setdest = "position" puts it on them`,
+			r.file.Name, worst.line, worst.metres)
+	}
+	switch {
+	case switched == len(r.Tracks):
 		r.Start = min(firstStart, r.End)
-	} else if switched > 0 {
+	case switched == 0:
+		r.skipWait(opensWithSample)
+	default:
 		r.Warnf("%s: %d nodes have no activity, and exist for the whole run", r.file.Name, len(r.Tracks)-switched)
 	}
 	// A file that starts every move at once lasts until they have ended.
@@ -55,6 +69,66 @@ func (r *ns2Reader) finishNodes() {
 		r.Length = min(max(lastArrival-r.Start, 0), maxSpan)
 	}
 }
+
+// skipWait starts the trace at its first timed statement, unless the wait for that could be a pause of the
+// mobility model. The untimed statements give only the starting points, whenever the trace begins.
+func (r *ns2Reader) skipWait(opensWithSample bool) {
+	// Random waypoint studies pause for up to 900 s.
+	const longestPause, shortPause = 900 * time.Second, time.Minute
+	if r.firstTimed > r.End {
+		return
+	}
+	wait, rest := r.firstTimed-r.Start, r.End-r.firstTimed
+	switch {
+	case opensWithSample:
+		r.Start = r.firstTimed
+	case wait > longestPause, wait > shortPause && wait/10 > rest:
+		r.Start = r.firstTimed
+		r.Warnf("%s: nothing moves for the first %v, so the run starts after that; a timed statement at 0 keeps the wait", r.file.Name, wait)
+	}
+}
+
+// harmlessLag, in metres, is about a second's drive in town.
+const harmlessLag = 20
+
+// A lag is how far a node is from the target of a line's setdest, at that line's time.
+type lag struct {
+	metres float64
+	line   uint32
+}
+
+// lagOf returns a node's worst lag if its setdest lines are samples, as traceExporter writes them, and else none.
+// No real move has a speed and no way to go, or a way to go and no speed, or is overtaken by the next right from
+// a start on its own target.
+func lagOf(p path, statements []sample) (worst lag) {
+	const near = 1
+	if len(statements) == 0 {
+		return lag{}
+	}
+	startsOnTarget := statements[0].point == p[0].point
+	sampled := startsOnTarget && statements[0].speed > 0
+	target := p[0].point
+	for _, s := range statements {
+		if s.marks != 0 {
+			return lag{}
+		}
+		for len(p) > 1 && p[1].at <= s.at {
+			p = p[1:]
+		}
+		behind := p[0].point.Dist(s.point)
+		sampled = sampled || startsOnTarget && p[0].point.Dist(target) > near || s.speed == 0 && s.point != target && behind > near && s.point != geom.Point{}
+		if target = s.point; behind > worst.metres {
+			worst = lag{behind, s.line}
+		}
+	}
+	if !sampled {
+		return lag{}
+	}
+	return worst
+}
+
+// ShortestFirst orders names so that 9 comes before 10.
+func ShortestFirst(a, b string) int { return cmp.Or(len(a)-len(b), strings.Compare(a, b)) }
 
 func byTime(a, b sample) int { return cmp.Compare(a.at, b.at) }
 

@@ -4,14 +4,11 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
-	"time"
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/geom"
 	"github.com/vanemu/vanemu/traces/internal/sheet"
 )
@@ -36,12 +33,25 @@ func (r *tableReader) addRow(line int, row sheet.Row) error {
 }
 
 func (r *tableReader) addSample(line int, row sheet.Row, in layout, variant string) error {
+	if r.sampling == irregular && (sheet.IsBlank(row.Cell(in[xRole])) || sheet.IsBlank(row.Cell(in[yRole]))) && r.isRow(row) {
+		r.drop(reasonNoFix, place{r.file.Name, line})
+		return nil
+	}
 	s, err := r.sampleIn(row, in)
 	if err != nil {
 		return err
 	}
 	s.line = uint32(line)
 	key := trackKey{cleanName(row.Cell(in[idRole])), variant}
+	switch {
+	case in[idRole] < 0:
+		key.name = r.onlyVehicle
+	case r.dialect != fcdTable:
+	case variant != personVariant:
+		r.lastVehicle = s
+	case r.skipsRider(key.name, s, row.Cell(r.carrierColumn) != ""):
+		return nil
+	}
 	recording := row.Cell(in[recordingRole])
 	if r.numbered {
 		key.name = r.wholeNumber(key.name)
@@ -59,12 +69,17 @@ func (r *tableReader) addSample(line int, row sheet.Row, in layout, variant stri
 		if track, err = r.addTrack(key, row, in); err != nil {
 			return err
 		}
-		track.person = variant == personVariant
+		track.person, track.unnamed, track.likelyID = variant == personVariant, in[idRole] < 0, r.likelyID
 	}
 	if r.point == corner {
 		s.point = geom.Point{X: s.point.X, Y: -s.point.Y}.Add(track.cornerToCentre())
 	}
 	return r.add(track, s)
+}
+
+// isRow tells a row whose last cells are empty from a line that has other separators than the header.
+func (r *tableReader) isRow(row sheet.Row) bool {
+	return len(row) > 1 || !strings.ContainsAny(row[0], ",;|\t")
 }
 
 // wants notes a row's recording, and reports whether it is to be played.
@@ -129,53 +144,4 @@ func (r *tableReader) sampleIn(row sheet.Row, in layout) (sample, error) {
 		s.speed = speedOf(number)
 	}
 	return s, cmp.Or(errs[:]...)
-}
-
-func (r *tableReader) timeIn(cell, date string) (emu.Time, error) {
-	if strings.Contains(cell, ":") {
-		if cell = strings.Replace(cell, ",", ".", 1); len(cell) > 5 && strings.ContainsAny(cell[1:], "-/ ") {
-			return parseDate(cell)
-		}
-		return r.timeOfDay(cell, date)
-	}
-	text, err := r.table.Decimal("the time", cell)
-	if err != nil {
-		return 0, err
-	}
-	if r.timeUnit != 0 {
-		return parseTime(text, r.timeUnit)
-	}
-	frames, _ := strconv.ParseFloat(text, 64) // Decimal has checked it
-	if seconds := frames / r.frameRate; math.Abs(seconds) <= maxClock.Seconds() {
-		return emu.Seconds(seconds), nil
-	}
-	return 0, fmt.Errorf("frame %.40s at %g Hz is beyond the limit of %g s", cell, r.frameRate, maxClock.Seconds())
-}
-
-var isoDate = regexp.MustCompile(`^\d{4}-\d\d-\d\d$`)
-
-// timeOfDay joins a clock's time to its row's date. A date in another form is harmless while it stays the same.
-func (r *tableReader) timeOfDay(clock, date string) (emu.Time, error) {
-	if r.firstDate == "" {
-		r.firstDate = strings.Clone(date)
-	}
-	switch {
-	case isoDate.MatchString(r.firstDate):
-		return parseDate(date + " " + clock)
-	case date != r.firstDate:
-		return 0, fmt.Errorf("the date changes from %.40q to %.40q; write dates as in 2024-01-31, since other orders are ambiguous", r.firstDate, date)
-	}
-	r.undated = true
-	return parseClock(clock)
-}
-
-// parseDate reads an ISO 8601 date and time as a Unix time. Without a zone it is UTC.
-func parseDate(cell string) (emu.Time, error) {
-	text := strings.Replace(strings.TrimSuffix(cell, " UTC"), " ", "T", 1)
-	for _, zone := range []string{"", "Z07:00", "Z0700", "Z07"} {
-		if date, err := time.Parse("2006-01-02T15:04:05"+zone, text); err == nil && date.Sub(time.Unix(0, 0)).Abs() <= maxClock {
-			return emu.Time(date.UnixNano()), nil
-		}
-	}
-	return 0, fmt.Errorf("the time %.40q is not a date and time as in 2024-01-31 08:15:00; other orders are ambiguous", cell)
 }

@@ -25,7 +25,7 @@ func TestDateInAColumnOfItsOwn(t *testing.T) {
 	trace := mustRead(t, "date,time,id,x,y\n2024-01-01,23:59:59,a,0,0\n2024-01-02,00:00:01,a,20,0\n")
 	wantAt(t, trace, "a", midnight, 10, 0)
 	wantAt(t, mustRead(t, "date,time,id,x,y\n01/02/24,00:00:01,a,0,0\n01/02/24,00:00:03,a,20,0\n"), "a", 2, 10, 0)
-	wantRefusal(t, "date,time,id,x,y\n01/02/24,08:00:00,a,0,0\n02/02/24,08:00:01,a,20,0\n", "trace:3: the date changes")
+	wantRefusal(t, "date,time,id,x,y\n01/02/24,08:00:00,a,0,0\n02/02/24,08:00:01,a,20,0\n", "mobility.date_order")
 }
 
 func TestLikelyMisreadsGetAWarning(t *testing.T) {

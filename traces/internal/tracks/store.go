@@ -3,6 +3,7 @@ package tracks
 import (
 	"encoding/binary"
 	"fmt"
+	"iter"
 	"math"
 	"os"
 	"slices"
@@ -63,12 +64,14 @@ type extent struct{ start, count int }
 type store struct {
 	// limit is how many samples may be held.
 	limit, held int
-	holders     []*series
-	file        *os.File
-	spilt       int
-	bytes       []byte
-	block       []sample
-	err         error
+	// added counts every sample that was ever added.
+	added   int
+	holders []*series
+	file    *os.File
+	spilt   int
+	bytes   []byte
+	block   []sample
+	err     error
 }
 
 func (s *store) add(to *series, samples ...sample) {
@@ -76,7 +79,7 @@ func (s *store) add(to *series, samples ...sample) {
 		s.holders = append(s.holders, to)
 	}
 	to.held = append(to.held, samples...)
-	to.count += len(samples)
+	to.count, s.added = to.count+len(samples), s.added+len(samples)
 	if s.held += len(samples); s.held > s.limit {
 		s.spill()
 	}
@@ -195,6 +198,15 @@ type seriesReader struct {
 }
 
 func (s *store) reader(of *series) seriesReader { return seriesReader{store: s, left: *of} }
+
+func (s *store) samples(of *series) iter.Seq[sample] {
+	return func(yield func(sample) bool) {
+		reader := s.reader(of)
+		for next, more := reader.next(); more && yield(next); {
+			next, more = reader.next()
+		}
+	}
+}
 
 func (r *seriesReader) next() (sample, bool) {
 	const blockSamples = 64

@@ -2,23 +2,18 @@ package tracks
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
-	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/keys"
 	"github.com/vanemu/vanemu/internal/source"
 	"github.com/vanemu/vanemu/traces/internal/sheet"
 )
 
-const noHeader = "is in no known format: it has no header with time, id, x and y. If it is a table, name its columns " +
+const noHeader = "is in no known format: it has no header with time, x and y. If it is a table, name its columns " +
 	"by header or by number, as in mobility.columns = {time=1, id=2, x=3, y=4}"
-
-var timeUnits = map[string]emu.Time{
-	"s": time.Second, "ms": time.Millisecond, "us": time.Microsecond, "ns": time.Nanosecond, "min": time.Minute, "h": time.Hour,
-}
 
 // A tableReader turns a table's rows into samples.
 type tableReader struct {
@@ -27,15 +22,14 @@ type tableReader struct {
 	table *sheet.Sheet
 	// persons is used for the rows of an FCD table that have no vehicle.
 	vehicles, persons layout
-	// Times are in timeUnit or, if that is 0, in frames.
-	timeUnit  emu.Time
-	frameRate float64
-	sizes     sizeReader
+	tableClock
+	sizes sizeReader
 	// unitsRow is set while a row of units is still to come.
 	unitsRow bool
-	// dateColumn, or -1, gives the day of a time of day, and firstDate is its first cell.
-	dateColumn int
-	firstDate  string
+	// carrierColumn, or -1, names the vehicle in which a person rides.
+	carrierColumn int
+	// onlyVehicle is the name of the vehicle in a table without ids, and likelyID a column that may hold some.
+	onlyVehicle, likelyID string
 	// classes are the types that a file of metadata gives, by id.
 	classes    map[string]string
 	recordings map[string]bool
@@ -49,18 +43,21 @@ func (l *loader) readTable() error {
 	fewest := int(requiredRoles)
 	r.table = sheet.Find(l.file, func(header sheet.Header) bool {
 		missing := r.tryHeader(header, chosen)
-		if missing < fewest && !isData(header) {
+		if missing < fewest && !isData(header) && len(r.vehicles.missing()) < int(requiredRoles) {
 			nearest, fewest = header, missing
 		}
 		return missing == 0 && !isData(header) && (!allNumbered(chosen) || namesAny(header))
 	})
 	switch {
+	case r.table != nil && isPNEUMA(r.table.Header):
+		return l.readPNEUMA(r.table)
 	case r.table != nil:
 	case allNumbered(chosen):
 		r.table = sheet.FindRows(l.file, func(cells []string) bool {
 			return r.tryHeader(make(sheet.Header, len(cells)), chosen) == 0 && sheet.IsNumber(cells[r.vehicles[xRole]])
 		})
-	case !r.findOriginalNGSIM(chosen) && looksLikeBonnMotion(l.file.Head()):
+	case r.findOriginalNGSIM(chosen), r.findHeaderless(chosen):
+	case looksLikeBonnMotion(l.file.Head()):
 		return l.readBonnMotion()
 	}
 	if r.table == nil {
@@ -77,7 +74,41 @@ func (l *loader) readTable() error {
 func (r *tableReader) tryHeader(header sheet.Header, chosen [roleCount]string) int {
 	r.dialect = dialectOf(header)
 	r.vehicles, r.persons = layoutOf(header, r.columns, chosen), layoutOf(header, fcdPersons, [roleCount]string{})
-	return min(len(r.vehicles.missing()), len(r.persons.missing()))
+	if r.dialect == plainTable {
+		r.vehicles.findQualified(header, chosen)
+	}
+	return min(len(r.missing(chosen)), len(r.persons.missing()))
+}
+
+// missing lists the required roles that have no column. A plain table without ids is the log of one vehicle.
+func (r *tableReader) missing(chosen [roleCount]string) []role {
+	return slices.DeleteFunc(r.vehicles.missing(), func(of role) bool { return of == idRole && r.dialect == plainTable && chosen[of] == "" })
+}
+
+var idLike = regexp.MustCompile(`(id|no|nr|name|number|plate)$`)
+
+// doubtColumns warns of the columns of a plain table that are not used, but look as if they should be.
+func (r *tableReader) doubtColumns() {
+	header := r.table.Header
+	if header.Has("x y angle") && r.vehicles[headingRole] < 0 && r.settings.Anchor == auto {
+		r.Warnf(`%s: its angles are not used, and x and y are taken as the centre; if it is from SUMO, set mobility.anchor = "front" and mobility.columns.bearing = "angle"`, r.file.Name)
+	}
+	for i := 0; i < len(header) && r.vehicles[idRole] < 0; i++ {
+		if slices.Contains(r.vehicles[:], i) || header[i].Name == "date" {
+			continue
+		}
+		values, isText := map[string]bool{}, true
+		for _, row := range r.table.Preview {
+			cell := sheet.Row(row).Cell(i)
+			values[cell], isText = true, isText && !sheet.IsNumber(cell) && !sheet.IsBlank(cell) && !strings.Contains(cell, ":")
+		}
+		// A number that differs in every row counts the rows.
+		if named := idLike.MatchString(header[i].Name); isText && len(values) > 1 || named && (isText || len(values) < len(r.table.Preview)) {
+			r.likelyID = header[i].Title
+			r.Warnf("%s has no column of ids, so it is read as one vehicle; if %q tells vehicles apart, set mobility.columns.id", r.file.Name, r.likelyID)
+			return
+		}
+	}
 }
 
 func isData(header sheet.Header) bool {
@@ -96,7 +127,7 @@ func namesAny(header sheet.Header) bool {
 }
 
 func allNumbered(chosen [roleCount]string) bool {
-	return !slices.ContainsFunc(chosen[:requiredRoles], func(title string) bool {
+	return !slices.ContainsFunc([]string{chosen[timeRole], cmp.Or(chosen[idRole], "0"), chosen[xRole], chosen[yRole]}, func(title string) bool {
 		_, err := strconv.Atoi(title)
 		return err != nil
 	})
@@ -107,7 +138,7 @@ func (r *tableReader) explainHeader(nearest sheet.Header, chosen [roleCount]stri
 		return r.file.Errorf(0, noHeader)
 	}
 	r.tryHeader(nearest, chosen)
-	lacking := r.vehicles.missing()
+	lacking := r.missing(chosen)
 	if len(lacking) == 0 {
 		return r.file.Errorf(0, "has no row with a number in column %s, which should be x", chosen[xRole])
 	}
@@ -141,8 +172,12 @@ func (r *tableReader) prepare(chosen [roleCount]string) error {
 		}
 	}
 	r.takeUnitsRow()
-	if r.dateColumn = header.Index("date day datum"); r.dateColumn == r.vehicles[timeRole] {
-		r.dateColumn = -1
+	r.carrierColumn = header.Index("personvehicle")
+	if r.dialect == plainTable {
+		r.doubtColumns()
+	}
+	if r.vehicles[idRole] < 0 {
+		r.onlyVehicle = vehicleName(r.file.Name)
 	}
 	v, p := r.vehicles, r.persons
 	r.table.ChooseDecimal(r.settings.Decimal, v[xRole], v[yRole], v[timeRole], v[lengthRole], v[widthRole], v[headingRole], p[xRole], p[yRole])
@@ -182,39 +217,6 @@ func (r *tableReader) column(of role) sheet.Column {
 	return sheet.Column{}
 }
 
-func (r *tableReader) chooseTimeUnit() error {
-	column := r.column(timeRole)
-	inFrames := slices.Contains(strings.Fields(frameNames), column.Name) || strings.HasPrefix(column.Unit, "frame")
-	r.frameRate = cmp.Or(r.settings.FrameRate, r.frameRate)
-	switch {
-	case r.settings.TimeUnit != auto:
-		r.timeUnit = timeUnits[r.settings.TimeUnit]
-	case r.settings.FrameRate > 0, inFrames && r.frameRate > 0:
-	case timeUnits[column.Unit] != 0:
-		r.timeUnit = timeUnits[column.Unit]
-	case inFrames:
-		return r.file.Errorf(0, "its times, in %q, are frame numbers; set mobility.frame_rate_hz", column.Title)
-	case column.Unit != "" && column.Unit != "utc" && !strings.Contains(column.Unit, ":"):
-		return r.file.Errorf(0, "the unit of %q is unknown; set mobility.time_unit", column.Title)
-	default:
-		r.timeUnit = cmp.Or(r.tick, r.unixUnit())
-	}
-	return nil
-}
-
-// unixUnit returns the unit in which the first row's time is a Unix time since 2001, or else a second.
-func (r *tableReader) unixUnit() emu.Time {
-	if len(r.table.Preview) > 0 {
-		first, _ := source.Number(sheet.Row(r.table.Preview[0]).Cell(r.vehicles[timeRole]))
-		for _, unit := range []emu.Time{time.Millisecond, time.Microsecond, time.Nanosecond} {
-			if seconds := first * unit.Seconds(); seconds >= 1e9 && seconds <= maxClock.Seconds() {
-				return unit
-			}
-		}
-	}
-	return time.Second
-}
-
 func (r *tableReader) chooseLengthUnits() error {
 	var err error
 	if r.sizes, err = newSizeReader(r.table, r.vehicles, cmp.Or(r.unit, "m")); err != nil {
@@ -224,7 +226,7 @@ func (r *tableReader) chooseLengthUnits() error {
 		return r.file.Errorf(0, "%q must be a compass bearing in degrees", heading.Title)
 	}
 	x, y := r.column(xRole), r.column(yRole)
-	isIn := func(names string, c sheet.Column) bool { return slices.Contains(strings.Fields(names), c.Name) }
+	isIn := func(names string, c sheet.Column) bool { return c.IsQualified(names) }
 	switch unit := cmp.Or(x.Unit, y.Unit); {
 	case isIn(latitudeNames, x) || isIn(longitudeNames, y):
 		return r.file.Errorf(0, "x must be the longitude and y the latitude, not %q and %q", x.Title, y.Title)

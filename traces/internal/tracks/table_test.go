@@ -10,6 +10,7 @@ import (
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/input"
+	"github.com/vanemu/vanemu/internal/source"
 )
 
 func TestTablesAsPeopleSaveThem(t *testing.T) {
@@ -66,7 +67,7 @@ func TestTableRefusals(t *testing.T) {
 		"t,id,x,y\n0,a,1,2\n1,a,1":                "trace:3: the file is cut short",
 		"t,id,x,y\n0,a,1,2\n1,\"a":                "trace:3: the file is cut short",
 		"t,id,x,y,type\n0,a,1,2,\"b\n1,a,1,2,b\n": "trace:2: the row's quotes",
-		"t,id,x,y\n0,a,,2\n":                      "trace:2: x is missing",
+		"t,id,x,y\n,a,1,2\n":                      "trace:2: the time is missing",
 		"t,id,x,y\n0,,1,2\n":                      "trace:2: the id is missing",
 		"t,id,x,y\n0,a,1,Inf\n":                   "y must be a finite number",
 		"t,id,x,y\n#DIV/0!,a,1,2\n":               "time must be a finite number",
@@ -78,7 +79,7 @@ func TestTableRefusals(t *testing.T) {
 		"frame,id,x,y\n0,a,1,2\n":                 "mobility.frame_rate_hz",
 		"t,id,x (px),y (px)\n0,a,1,2\n":           "mobility.coordinates",
 		"t,id,x,x,y\n0,a,1,2,3\n":                 "columns 3 and 4 are both named",
-		"t,who,x,y\n0,a,1,2\n":                    `set mobility.columns.id to one of "t", "who"`,
+		"when,id,x,y\n0,a,1,2\n":                  `set mobility.columns.time to one of "when", "id"`,
 		"t,id,x,lat\n0,a,1,2\n":                   "not in the same unit",
 		"Dear reader,\nthis is no trace.\n":       "no known format",
 	} {
@@ -209,7 +210,7 @@ func TestOrderAndSpillingChangeNothing(t *testing.T) {
 	const header = "time;id;x;y;angle;speed;pos\n"
 	want := mustRead(t, header+strings.Join(rows, ""))
 	for _, held := range []int{1, 37, 1000} {
-		got, err := read(settingsFor(header+strings.Join(rows, "")), nil, held)
+		got, err := read(settingsFor(header+strings.Join(rows, "")), nil, new(source.Progress), held)
 		if err != nil || got.store.spilt == 0 || got.Gaps != want.Gaps || got.Gaps == 0 {
 			t.Fatalf("holding %d: %v, %+v", held, err, got)
 		}
@@ -239,7 +240,7 @@ func BenchmarkReadFCD(b *testing.B) {
 	settings := settingsFor(text.String() + "</fcd-export>\n")
 	b.SetBytes(int64(text.Len()))
 	for b.Loop() {
-		if _, err := Read(settings, nil); err != nil {
+		if _, err := Read(settings, nil, new(source.Progress)); err != nil {
 			b.Fatal(err)
 		}
 	}

@@ -1,6 +1,7 @@
 package tracks
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -8,8 +9,10 @@ import (
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/geom"
+	"github.com/vanemu/vanemu/emu/input"
 	"github.com/vanemu/vanemu/emu/keys"
 	"github.com/vanemu/vanemu/internal/source"
+	"github.com/vanemu/vanemu/internal/words"
 )
 
 const (
@@ -24,7 +27,8 @@ const (
 // A Trace is a file's tracks, in metres. It must be closed.
 type Trace struct {
 	source.Notes
-	Format string
+	// Name is the file's, or says which files make up the trace.
+	Name, Format string
 	// Tracks are in order of their first appearance in time, and then in the file.
 	Tracks []*Track
 	// Start and End are the first and the last sample, on the file's clock.
@@ -54,7 +58,13 @@ type Track struct {
 	Body emu.Body
 
 	series
+	file   string
 	person bool
+	// unnamed is set if the file has no ids, and likelyID is then a column that may hold them after all.
+	unnamed  bool
+	likelyID string
+	// away is set by a reader that knows the vehicle to be absent until its next sample.
+	away bool
 	// given is the size that the file gives, with NaN for what it leaves open.
 	given dimensions
 	// first and last bound the time in which the track exists.
@@ -102,77 +112,71 @@ const (
 type loader struct {
 	*Trace
 	settings *Settings
-	file     *source.File
-	byKey    map[trackKey]*Track
+	progress *source.Progress
+	calendar *calendar
+	losses   []loss
+	// lastVehicle is the latest sample of a vehicle in SUMO's output.
+	lastVehicle sample
+
+	// file is the one being read, under the name opened, and byKey holds its tracks.
+	file   *source.File
+	opened input.File
+	byKey  map[trackKey]*Track
+	conventions
+}
+
+// conventions are what a reader finds out about how its file is written.
+type conventions struct {
 	sampling sampling
+	unit     string
 	// maybeDegrees is set if the format does not settle the unit, and saysDegrees if the file hints at degrees.
 	maybeDegrees, saysDegrees bool
 	// timed is set by a reader that has itself set Start, End, Length and Samples.
 	timed bool
 	// undated is set if a table's times are those of a clock, without a day.
 	undated bool
+	// assumesSeconds is set if a table's times are numbers of no stated unit.
+	assumesSeconds bool
 }
 
 // Read reads a trace. Degrees are projected with the given projection or, if that is nil, to UTM.
-func Read(settings *Settings, projection *geom.Projection) (*Trace, error) {
-	return read(settings, projection, heldSamples)
+func Read(settings *Settings, projection *geom.Projection, progress *source.Progress) (*Trace, error) {
+	return read(settings, projection, progress, heldSamples)
 }
 
-func read(settings *Settings, projection *geom.Projection, held int) (*Trace, error) {
-	if settings.File.Path == "" {
+func read(settings *Settings, projection *geom.Projection, progress *source.Progress, held int) (*Trace, error) {
+	files := AllFiles(settings)
+	if len(files) == 0 {
 		return nil, keys.Errorf("file", "must name the trace to play")
 	}
-	file, err := source.Open(settings.File)
-	if err != nil {
-		return nil, err
+	name := files[0].Path
+	if len(files) > 1 {
+		name += " " + words.More(len(files)-1)
 	}
-	defer file.Close()
-	l := &loader{
-		Trace:    &Trace{Format: string(file.Format), Unit: "m", Bounds: geom.Bounds(), store: store{limit: held}},
-		settings: settings, file: file, byKey: map[trackKey]*Track{},
+	dates := newCalendar(settings.DateOrder)
+	dates.joinsColumn = len(files) > 1
+	defer progress.End()
+	// Each new reading has ruled an order of dates out, or found that they matter, so there are few.
+	for {
+		dates.dateReading = dateReading{}
+		l := &loader{Trace: &Trace{Name: name, store: store{limit: held}}, settings: settings, progress: progress, calendar: dates}
+		progress.Expect(name, files)
+		err := l.readFiles(files)
+		if err == nil {
+			err = l.finish(projection)
+		}
+		if err = cmp.Or(progress.Err(), l.store.err, err); err == nil {
+			return l.Trace, nil
+		}
+		if l.Close(); !dates.again {
+			return nil, err
+		}
 	}
-	if err = l.readSamples(); err == nil {
-		err = l.finish(projection)
-	}
-	if l.store.err != nil {
-		err = l.store.err
-	}
-	if err != nil {
-		l.Close()
-		return nil, err
-	}
-	return l.Trace, nil
 }
 
-func (l *loader) readSamples() error {
-	switch format := l.file.Format; {
-	case format == source.NS2:
-		return l.readNS2()
-	case format == source.Activity:
-		return l.file.Errorf(0, "is an ns-2 activity file, which holds no positions; give it beside the mobility file")
-	case l.settings.Activity.Path != "":
-		return keys.Errorf("activity", "goes only with an ns-2 trace, and %s is none", l.file.Name)
-	case format == source.FCD:
-		return l.forgiveCut(l.readFCD())
-	case format == source.Table:
-		return l.forgiveCut(l.readTable())
-	case format == source.Configuration:
-		return l.file.Errorf(0, "is a SUMO configuration, not a trace; give it to `vanemu run` alone, or as mobility.config")
-	case format == source.Routes:
-		return l.file.Errorf(0, "holds SUMO routes, not positions; run sumo on it with --fcd-output to get a trace")
-	}
-	return l.file.Errorf(0, "is a map (%s), not a trace", l.file.Format)
-}
-
-func (l *loader) forgiveCut(err error) error {
-	if _, cut := errors.AsType[source.CutError](err); !cut {
-		return err
-	}
-	if !l.settings.AllowCut {
-		return fmt.Errorf("%w; mobility.allow_cut = true plays what comes before", err)
-	}
-	l.Warnf("%v; playing what comes before", err)
-	return nil
+// errorf returns an error about the trace as a whole.
+func (t *Trace) errorf(format string, args ...any) error {
+	return input.Errorf(t.Name, 0, format, args...)
 }
 
 // Close releases the temporary file, if there is one.
@@ -183,18 +187,26 @@ func (t *Trace) Err() error { return t.store.err }
 
 // newTrack adds a track that byKey lacks.
 func (l *loader) newTrack(key trackKey) (*Track, error) {
-	switch {
-	case key.name == "":
-		return nil, errors.New("the id is missing")
-	case len(key.name) > maxName:
-		return nil, fmt.Errorf("the id %.20q... is longer than the limit of %d bytes", key.name, maxName)
-	case len(l.Tracks) >= maxTracks:
+	if err := checkName(key.name); err != nil {
+		return nil, err
+	}
+	if len(l.Tracks) >= maxTracks {
 		return nil, fmt.Errorf("the trace has more than %d vehicles, which is the limit", maxTracks)
 	}
-	track := &Track{Name: key.name, given: noDimensions, last: math.MinInt64}
+	track := &Track{Name: key.name, file: l.file.Name, given: noDimensions, last: math.MinInt64}
 	l.byKey[key] = track
 	l.Tracks = append(l.Tracks, track)
 	return track, nil
+}
+
+func checkName(name string) error {
+	switch {
+	case name == "":
+		return errors.New("the id is missing")
+	case len(name) > maxName:
+		return fmt.Errorf("the id %.20q... is longer than the limit of %d bytes", name, maxName)
+	}
+	return nil
 }
 
 // add appends a sample, in any order of time.
@@ -204,7 +216,10 @@ func (l *loader) add(track *Track, s sample) error {
 	}
 	track.unsorted = track.unsorted || s.at <= track.last
 	track.last = s.at
-	l.Bounds = l.Bounds.Include(s.point)
+	if track.away && track.count > 0 {
+		s.marks = gap
+	}
+	track.away = false
 	l.store.add(&track.series, s)
 	return nil
 }

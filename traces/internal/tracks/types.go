@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/vanemu/vanemu/emu"
@@ -15,8 +16,11 @@ import (
 // A typeTable gives bodies by type name.
 type typeTable map[string]emu.Body
 
+// unsizedClasses are those of SUMO that are far from a car in size, and have no class here.
+var unsizedClasses = []string{"aircraft", "cable_car", "container", "drone", "wheelchair"}
+
 func (l *loader) readTypes(name input.File, types typeTable) error {
-	file, err := source.Open(name)
+	file, err := l.progress.Open(name)
 	if err != nil {
 		return err
 	}
@@ -28,6 +32,9 @@ func (l *loader) readTypes(name input.File, types typeTable) error {
 	for x := file.XML; x != nil && x.Next(); {
 		if x.Name() == "vType" && x.Raw("id") != nil {
 			body := classOf(x.Text("vClass"), car)
+			if class := x.Text("vClass"); slices.Contains(unsizedClasses, class) && x.Raw("length") == nil {
+				l.Warnf("%s:%d: no size is known for the class %s, so %.40q is a car; give it a length, width and height", file.Name, x.Line(), class, x.Text("id"))
+			}
 			if x.Raw("vClass") == nil && strings.HasPrefix(x.Text("id"), "DEFAULT_") {
 				body = classOf(x.Text("id"), car)
 			}

@@ -37,21 +37,28 @@ func (m *motion) add(from, to sample) {
 	}
 }
 
-// survey finds when each track exists and how often it is sampled.
-func (l *loader) survey() (m motion) {
+// measure finds when and where each track exists, and how often it is sampled.
+func (l *loader) measure() (m motion) {
+	l.Bounds = geom.Bounds()
 	var shortest []emu.Time
 	start, end, samples := maxClock, -maxClock, 0
 	for _, track := range l.Tracks {
+		if l.progress.Poll() != nil {
+			break
+		}
 		reader := l.store.reader(&track.series)
 		first, _ := reader.next()
 		before, interval := first, emu.Time(math.MaxInt64)
 		m.add(first, first)
+		l.Bounds = l.Bounds.Include(first.point)
 		for s, more := reader.next(); more; s, more = reader.next() {
-			interval = min(interval, s.at-before.at)
-			m.add(before, s)
-			before = s
+			if s.at > before.at {
+				interval = min(interval, s.at-before.at)
+				m.add(before, s)
+			}
+			l.Bounds, before = l.Bounds.Include(s.point), s
 		}
-		if track.count > 1 {
+		if before.at > first.at {
 			shortest = append(shortest, interval)
 		}
 		track.first, track.last = first.at, before.at
@@ -63,30 +70,33 @@ func (l *loader) survey() (m motion) {
 	if !l.timed {
 		l.Start, l.End, l.Length, l.Samples = start, end, end-start, samples
 	}
-	if len(shortest) > 0 && l.sampling != waypoints {
+	if l.Interval = 0; len(shortest) > 0 && l.sampling != waypoints {
 		slices.Sort(shortest)
 		l.Interval = shortest[(len(shortest)-1)/2]
 	}
 	return m
 }
 
-// chooseFrame settles the unit of x and y, and returns what takes them to the map's metres.
-func (l *loader) chooseFrame(m motion, given *geom.Projection) (func(geom.Point) geom.Point, error) {
+// settleUnit settles the unit of x and y.
+func (l *loader) settleUnit(m motion) error {
 	switch {
 	case l.settings.Coordinates != auto:
 		l.Unit = l.settings.Coordinates
 	case l.maybeDegrees && source.InDegrees(l.Bounds):
-		if err := l.tellDegrees(m); err != nil {
-			return nil, err
-		}
+		return l.tellDegrees(m)
 	}
+	return nil
+}
+
+// chooseFrame returns what takes x and y to the map's metres.
+func (l *loader) chooseFrame(given *geom.Projection) (func(geom.Point) geom.Point, error) {
 	if l.Unit != degrees {
 		scale := metresPer[l.Unit]
 		return func(p geom.Point) geom.Point { return p.Scale(scale) }, nil
 	}
 	var err error
 	if l.Projection, err = source.ProjectionFor(l.Bounds, given); err != nil {
-		return nil, l.file.Errorf(0, "%v", err)
+		return nil, l.errorf("%v", err)
 	}
 	return l.Projection.Project, nil
 }
@@ -101,9 +111,9 @@ func (l *loader) tellDegrees(m motion) error {
 		l.Unit = degrees
 	case m.slowLegs > 0:
 		l.Unit = degrees
-		l.Warnf(`%s: x and y hardly change, so they are read as longitude and latitude; set mobility.coordinates to "degrees" or "m" to settle it`, l.file.Name)
+		l.Warnf(`%s: x and y hardly change, so they are read as longitude and latitude; set mobility.coordinates to "degrees" or "m" to settle it`, l.Name)
 	case max(size.X, size.Y) < 1:
-		return l.file.Errorf(0, `x and y, such as %g, %g, could be degrees or metres; set mobility.coordinates to "degrees" or "m"`, l.Bounds.Min.X, l.Bounds.Min.Y)
+		return l.errorf(`x and y, such as %g, %g, could be degrees or metres; set mobility.coordinates to "degrees" or "m"`, l.Bounds.Min.X, l.Bounds.Min.Y)
 	}
 	return nil
 }
