@@ -28,19 +28,16 @@ func statusOf(bed *testbed.Bed, id emu.NodeID) emu.Status {
 	return status
 }
 
-func TestFollowerStates(t *testing.T) {
-	bed := testbed.New(t, 1, time.Minute, withTimeout(2))
-	// One letter a round: whether node 2 hears node 1, and its state afterwards.
-	const hears, want = "yny" + "ynnn" + "y", "jwf" + "fffl" + "j"
-	bed.Block(func(f *emu.Frame, _ *emu.Vehicle) bool { return f.From.ID == 1 && hears[bed.Now()/round] == 'n' })
+// Node 1's clock is 50 ms behind, so node 2 drops 3 in 8 of its views, and node 1 drops 5 in 8 of the answers.
+func TestViewsAreJudgedAsTheyAreSentWhenClocksDiffer(t *testing.T) {
+	clocks := &emu.Clocks{ByName: map[string]emu.ClockError{"1": {Offset: -round / 2}}}
+	bed := testbed.New(t, 1, time.Hour, withTimeout(100), clocks)
+	bed.Delay = func(*emu.Frame, *emu.Vehicle) emu.Time { return 0 }
+	bed.Warmup = 10 * time.Second
 	bed.Add(2)
-	got := ""
-	for i := range hears {
-		bed.Until(emu.Time(i+1) * round)
-		got += statusOf(bed, 2).Role[:1]
-	}
-	if sent := len(bed.Sent); got != want || sent != 2*len(hears)-1 {
-		t.Errorf("states %s and %d frames, want %s and a frame in each round but the one spent waiting", got, sent, want)
+	bed.Until(210 * time.Second)
+	if r := resultsOf(bed); r.Views < 1999 || r.Views > 2001 || *r.Perfect != 1 || math.Abs(float64(r.LateMessages)/2000-1) > 0.06 {
+		t.Errorf("%d views, %v perfect, %d messages dropped", r.Views, *r.Perfect, r.LateMessages)
 	}
 }
 

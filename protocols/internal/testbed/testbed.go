@@ -19,6 +19,8 @@ type Bed struct {
 	Delay func(frame *emu.Frame, to *emu.Vehicle) emu.Time
 	// Sent holds every frame so far.
 	Sent []emu.Frame
+	// OnSend, if set, sees each frame once it is in Sent.
+	OnSend func(*emu.Frame)
 
 	t testing.TB
 }
@@ -64,6 +66,9 @@ func (b *Bed) Until(t emu.Time) {
 func (b *Bed) Send(frame emu.Frame) {
 	frame.Payload = slices.Clone(frame.Payload)
 	b.Sent = append(b.Sent, frame)
+	if b.OnSend != nil {
+		b.OnSend(&frame)
+	}
 	for _, to := range b.Vehicles() {
 		intended := to != frame.From && (frame.To == emu.NoNode || frame.To == to.ID)
 		if !intended || b.Blocked(&frame, to) {
