@@ -2,12 +2,12 @@ package scenarios
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/input"
 	"github.com/vanemu/vanemu/internal/words"
+	"github.com/vanemu/vanemu/scenarios/internal/grid"
 	"github.com/vanemu/vanemu/scenarios/internal/schema"
 	"github.com/vanemu/vanemu/scenarios/internal/source"
 )
@@ -62,7 +62,7 @@ func (k *idleKeys) warnings(doc *document, given *source.Source) (warnings []str
 		for _, key := range k.byCause[cause] {
 			if _, overridden := given.Override(key); overridden {
 				set = append(set, key)
-			} else if causeKey, _, _ := strings.Cut(cause, " = "); !doc.varies(causeKey) {
+			} else if !grid.IdleFor(key+" has no effect with "+cause, doc.variedKeys()) {
 				inFile = append(inFile, key)
 			}
 		}
@@ -89,12 +89,4 @@ func (doc *document) variedKeys() (varied []string) {
 		}
 	}
 	return varied
-}
-
-// varies reports whether the key is one of them, so that keys which it makes idle here may count in another run.
-func (doc *document) varies(key string) bool {
-	return slices.ContainsFunc(doc.variedKeys(), func(varied string) bool {
-		varied = strings.ToLower(strings.TrimSpace(varied))
-		return key == varied || key == varied+".model"
-	})
 }
