@@ -18,7 +18,7 @@ func (j *junction) detect() (phases [2]detection) {
 			if v.place < detector {
 				break
 			}
-			d := &phases[phaseOf(j.sources[v.route.Leg].road)]
+			d := &phases[j.phaseOf(v.route)]
 			d.passing = d.passing || v.was-v.Length <= detector
 			d.calling = d.calling || v.place <= 0
 		}

@@ -36,17 +36,20 @@ func (j *junction) hasRightOfWay(v *vehicle) bool {
 	return v.outward.waiting() && j.now < v.turnBy && j.gapInOncoming(v)
 }
 
-// expectsLateTurn reports whether a driver whose green has just begun sees a left turner on the cross street, still held
-// by the last of its oncoming traffic. That one may be pulling away already.
+// expectsLateTurn reports whether a driver whose green has just begun sees a left turner on the cross street, and
+// traffic has moved on that street so lately that the turner may be pulling away, unseen as yet.
 func (j *junction) expectsLateTurn(v *vehicle) bool {
-	if j.now-v.lightAt > lateTurn || v.Speed > v.desired/2 {
+	crossStreet := 1 - j.phaseOf(v.route)
+	if j.now-v.lightAt > lateTurn || v.Speed > v.desired/2 || j.now-j.busyAt[crossStreet] > j.lag+2*j.dt {
 		return false
 	}
 	return slices.ContainsFunc(j.fronts, func(turner sighting) bool {
-		return turner.waiting() && turner.route.Turn == layout.Left && v.inTheWayOf(turner) && !v.route.Faces(turner.route) &&
-			slices.ContainsFunc(j.fronts, func(other sighting) bool { return turner.route.Faces(other.route) && j.isComing(other) })
+		return turner.waiting() && turner.route.Turn == layout.Left && j.phaseOf(turner.route) == crossStreet && v.inTheWayOf(turner)
 	})
 }
+
+// idleSince returns when a driver last saw the junction in use, or its own light change.
+func (j *junction) idleSince(v *vehicle) float64 { return max(j.busyAt[0], j.busyAt[1], v.lightAt) }
 
 // pause is how long a driver stands at a stop sign. By then it has seen everybody who stopped before it.
 func (j *junction) pause() float64 { return max(fullStop, j.lag) }
@@ -62,7 +65,7 @@ func (j *junction) hasStood(v *vehicle, seconds float64) bool {
 // hasTurn reports whether everybody on a crossing path who stopped before the driver has gone, has let the chance
 // go by, or has to wait anyway.
 func (j *junction) hasTurn(v *vehicle) bool {
-	ahead, idleSince := 0, max(j.busyAt, v.lightAt)
+	ahead, idleSince := 0, j.idleSince(v)
 	for _, other := range j.fronts {
 		if other.waiting() && v.inTheWayOf(other) && other.stoppedBefore(v.outward) && !j.waitsForNewStart(other) {
 			ahead, idleSince = ahead+1, max(idleSince, other.stoppedAt)
@@ -108,7 +111,7 @@ func (j *junction) gapInLane(v *vehicle, lane []sighting, needed float64) bool {
 			return true
 		case crosses && other.waiting():
 			// It may have a red of its own, which only its standing still can tell.
-			return v.outward.waiting() && j.now-max(j.busyAt, other.stoppedAt, v.lightAt) >= j.patience()
+			return v.outward.waiting() && j.now-max(j.idleSince(v), other.stoppedAt) >= j.patience()
 		case crosses && !(j.isComing(other) && j.leavesBefore(other, v)):
 			return j.entersIn(other) > needed
 		}

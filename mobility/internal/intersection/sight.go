@@ -65,7 +65,7 @@ func (j *junction) look() {
 		}
 		j.seen[v.route.In] = append(lane, seen)
 		if j.isComing(seen) {
-			j.busyAt = j.now
+			j.busyAt[j.phaseOf(v.route)] = j.now
 		}
 	}
 }

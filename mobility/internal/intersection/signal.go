@@ -43,6 +43,8 @@ func phaseOf(leg layout.Leg) int {
 	return 0
 }
 
+func (j *junction) phaseOf(route *layout.Route) int { return phaseOf(j.sources[route.Leg].road) }
+
 // A signal is a physical traffic light.
 type signal interface {
 	// lights is called once a step, and returns what each phase is shown.

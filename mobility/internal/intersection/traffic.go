@@ -39,10 +39,10 @@ type junction struct {
 	// to the end. Both are in order, first vehicle first.
 	in, out [][]*vehicle
 	// seen holds the lanes in as the drivers know them. Of those vehicles, fronts has the ones that are coming,
-	// and the first before each line. busyAt is when the drivers last saw one coming.
+	// and the first before each line. busyAt is when the drivers last saw one coming on each phase's road.
 	fronts []sighting
 	seen   [][]sighting
-	busyAt float64
+	busyAt [2]float64
 	// unguided says that an equipped vehicle entered without a protocol to show it a light.
 	unguided bool
 
@@ -139,7 +139,7 @@ func (j *junction) showLight(v *vehicle, lights [2]emu.Light) {
 	case v.cleared():
 		v.Light = emu.NoLight
 	default:
-		v.Light = lights[phaseOf(j.sources[v.route.Leg].road)]
+		v.Light = lights[j.phaseOf(v.route)]
 	}
 }
 
