@@ -80,7 +80,7 @@ func (w *worker) run(ctx context.Context, j job, cores int) (data []byte, err er
 	if err != nil {
 		return nil, err
 	}
-	result, err := w.resultOf(ctx, scenario, scenarios.Options{Program: w.options.Program, Warn: w.warnings.ofRun})
+	result, err := w.resultOf(ctx, scenario, scenarios.Options{Program: w.options.Program, Cores: cores, Warn: w.warnings.ofRun})
 	if err != nil {
 		return nil, err
 	}

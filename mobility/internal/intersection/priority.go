@@ -32,15 +32,17 @@ func (j *junction) hasRightOfWay(v *vehicle) bool {
 	case emu.Green:
 		return v.going || !j.expectsLateTurn(v) && (v.route.Turn != layout.Left || j.gapInOncoming(v))
 	}
-	// On a road, this driver would have waited inside the junction, and must now leave it.
-	return v.outward.waiting() && j.now < v.turnBy && j.gapInOncoming(v)
+	// On a road, this driver would have waited inside the junction, and must now leave it. On red it goes only
+	// straight after the last of its own road's traffic, when the cross street expects it.
+	inTime := v.light == emu.Yellow || j.now-j.busyAt[j.phaseOf(v.route)] < 1.5*j.dt
+	return v.outward.waiting() && j.now < v.turnBy && inTime && j.gapInOncoming(v)
 }
 
 // expectsLateTurn reports whether a driver whose green has just begun sees a left turner on the cross street, and
 // traffic has moved on that street so lately that the turner may be pulling away, unseen as yet.
 func (j *junction) expectsLateTurn(v *vehicle) bool {
 	crossStreet := 1 - j.phaseOf(v.route)
-	if j.now-v.lightAt > lateTurn || v.Speed > v.desired/2 || j.now-j.busyAt[crossStreet] > j.lag+2*j.dt {
+	if j.now-v.lightAt > lateTurn || j.now-j.busyAt[crossStreet] > j.lag+2*j.dt {
 		return false
 	}
 	return slices.ContainsFunc(j.fronts, func(turner sighting) bool {
