@@ -24,7 +24,11 @@ func (h *histogram) add(span emu.Time, count int64) {
 	h.most = max(h.most, span)
 	h.count += count
 	h.sum += float64(span) * float64(count)
-	h.buckets[(math.Float64bits(float64(max(span, 1)))-math.Float64bits(1))>>bucketShift] += count
+	h.buckets[bucketOf(span)] += count
+}
+
+func bucketOf(span emu.Time) uint64 {
+	return (math.Float64bits(float64(max(span, 1))) - math.Float64bits(1)) >> bucketShift
 }
 
 func (h *histogram) merge(other *histogram) {
@@ -35,8 +39,8 @@ func (h *histogram) merge(other *histogram) {
 		h.least = other.least
 	}
 	h.count, h.sum, h.most = h.count+other.count, h.sum+other.sum, max(h.most, other.most)
-	for i, count := range other.buckets[:] {
-		h.buckets[i] += count
+	for i := bucketOf(other.least); i <= bucketOf(other.most); i++ {
+		h.buckets[i] += other.buckets[i]
 	}
 }
 

@@ -7,8 +7,8 @@ import (
 	"github.com/vanemu/vanemu/emu"
 )
 
-// collisionsExamined is how many of a frame's collisions are traced to an interferer. On a crowded channel they
-// are a sample, which keeps the cost of a frame from growing with the crowd.
+// At most collisionsExamined of a frame's collisions are traced to an interferer, and a sender that has more than
+// that on average has only some of its frames examined. So on a crowded channel they are a sample, at a small cost.
 const collisionsExamined = 4
 
 // overlaps holds the latest frames, in the order of their ends, until no other can overlap them.
@@ -42,9 +42,9 @@ func (l *linkTable) findInterferers(from int, f *Frame, collided bool) {
 	l.settleOverlaps(false)
 	o.frames = append(o.frames, endedFrame{from: from, sender: sender.vehicle.ID, end: max(f.End, l.sim.Now())})
 	latest := &o.frames[len(o.frames)-1]
-	if collided {
-		// Steps of the golden ratio start the search at every receiver alike.
-		start := int(uint64(uint32(sender.frames)*0x9e3779b9) * uint64(len(f.Codes)) >> 32)
+	if collided && spread(uint32(sender.frames), 1+sender.collisions/sender.frames/collisionsExamined) == 0 {
+		sender.examinations++
+		start := spread(sender.examinations, len(f.Codes))
 		l.pickCollisions(latest, f, start, len(f.Codes))
 		l.pickCollisions(latest, f, 0, start)
 	}

@@ -17,6 +17,9 @@ type member struct {
 	// frames counts what it sent, and txPowerDBm is their sum.
 	frames                     int
 	txPowerDBm, sensitivityDBm float64
+	// collisions counts those of its frames, and examinations the frames whose collisions were traced.
+	collisions   int
+	examinations uint32
 	// Its buffers hold so many frames, all of one tick.
 	buffered int
 	tick     int64
@@ -232,7 +235,9 @@ func (l *linkTable) drain(from, to int) {
 		}
 	}
 	k := &sender.counts[to]
+	sender.collisions -= int(k.fates[emu.LostCollision])
 	offered, delivered := k.drain(&sender.buffers[to])
+	sender.collisions += int(k.fates[emu.LostCollision])
 	if to < len(sender.batches) {
 		sender.batches[to].add(sender.tick-max(l.firstTicks[from], l.firstTicks[to]), &k.doublings, offered, delivered)
 	}

@@ -167,3 +167,7 @@ func (t *Tally) Tell(f *Frame, transmission *emu.Transmission) {
 	}
 	t.sim.Transmitted(transmission)
 }
+
+// spread returns the fraction of n times the golden ratio, scaled to a number under limit. Successive n cover the
+// numbers evenly, and with no period that could fall into step with a protocol's.
+func spread(n uint32, limit int) int { return int(uint64(n*0x9e3779b9) * uint64(limit) >> 32) }

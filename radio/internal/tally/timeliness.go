@@ -16,7 +16,7 @@ import (
 //
 // The time between two frames of a sender counts at the distance of the second.
 //
-// In a crowd it follows one sender in stride, and weighs that one's links by the stride.
+// In a crowd it follows one sender in stride, measures at one of its frames in frameStride, and weighs by both.
 type timeliness struct {
 	sim    *emu.Sim
 	window emu.Time
@@ -37,6 +37,7 @@ type timedSender struct {
 	// lot lies from 0 to 1. The sender is followed while lot·stride < 1.
 	lot       float64
 	lastFrame emu.Time
+	frames    uint32
 	// heard is indexed by the receiving node.
 	heard []lastHeard
 }
@@ -88,25 +89,41 @@ func (t *timeliness) count(f *Frame) {
 	if missing := len(t.nodes) - len(sender.heard); missing > 0 {
 		sender.heard = append(sender.heard, make([]lastHeard, missing)...)
 	}
-	if f.Start >= t.sim.Warmup {
-		t.integrate(sender, f)
+	if weight := t.weigh(sender); weight > 0 && f.Start >= t.sim.Warmup {
+		t.integrate(sender, f, float64(weight))
+		t.timeReceptions(sender, f, weight)
 	}
 	sender.lastFrame = f.End
 	for i, code := range f.Codes[:len(f.To)] {
-		if code.Fate() != emu.Delivered {
-			continue
-		}
-		node := f.To[i]
-		last := &sender.heard[node]
-		if last.arrived > t.joinedAt[node] && f.Start >= t.sim.Warmup {
+		// Without a branch: if delivered { last.arrived = f.End; last.generated = max(last.generated, f.Generated) }.
+		// A message that was overtaken in its sender's queues brings no news, hence the maximum.
+		last, ifDelivered := &sender.heard[f.To[i]], emu.Time(int64(code&fateMask)-1)>>63
+		last.arrived, last.generated = max(last.arrived, f.End&ifDelivered), max(last.generated, f.Generated&ifDelivered)
+	}
+}
+
+// weigh returns how many frames the sender's next one stands for, or 0 if it is left out of the sample.
+func (t *timeliness) weigh(sender *timedSender) int64 {
+	const frameStride = 4
+	sender.frames++
+	switch {
+	case t.stride == 1:
+		return 1
+	case spread(sender.frames+uint32(sender.lot*math.MaxUint32), frameStride) == 0:
+		return t.stride * frameStride
+	}
+	return 0
+}
+
+func (t *timeliness) timeReceptions(sender *timedSender, f *Frame, weight int64) {
+	for i, code := range f.Codes[:len(f.To)] {
+		if node := f.To[i]; code.Fate() == emu.Delivered && sender.heard[node].arrived > t.joinedAt[node] {
 			sums := t.sumsOf(code)
 			if sums.irt == nil {
 				sums.irt = &histogram{}
 			}
-			sums.irt.add(f.End-last.arrived, t.stride)
+			sums.irt.add(f.End-sender.heard[node].arrived, weight)
 		}
-		// A message that was overtaken in its sender's queues brings no news.
-		last.arrived, last.generated = f.End, max(last.generated, f.Generated)
 	}
 }
 
@@ -115,8 +132,8 @@ func (t *timeliness) sumsOf(code Code) *timelinessSums {
 }
 
 // integrate adds the time since the sender's frame before, in which no link's state has changed.
-func (t *timeliness) integrate(sender *timedSender, f *Frame) {
-	begin, end, weight := max(sender.lastFrame, t.sim.Warmup), f.End, float64(t.stride)
+func (t *timeliness) integrate(sender *timedSender, f *Frame, weight float64) {
+	begin, end := max(sender.lastFrame, t.sim.Warmup), f.End
 	heard, joinedAt, window := sender.heard, t.joinedAt, t.window
 	weighted := weight * float64(end-begin)
 	for i, code := range f.Codes[:len(f.To)] {
