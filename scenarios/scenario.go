@@ -95,7 +95,7 @@ func (s *Scenario) decode(idle func(key, chosen string)) (*document, error) {
 	doc := newDocument()
 	table, err := doc.takePlacements(s.source.Table)
 	if err == nil {
-		err = schema.Decoder{File: s.findFile, Idle: idle}.Decode(table, doc)
+		err = schema.Decoder{File: s.findFile, Idle: idle, Expand: s.expandFiles}.Decode(table, doc)
 	}
 	if err == nil {
 		err = doc.checkReplaced()

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -97,8 +98,9 @@ func TestASettingWithNoEffectIsAWarning(t *testing.T) {
 	var warnings []string
 	scenario := must(Parse("a", "mobility.count = 1\n[radio]\nrange_m = 5", "radio.loss=0.5"))
 	must(scenario.Run(t.Context(), Options{Warn: func(w string) { warnings = append(warnings, w) }}))
-	if want := `radio.loss has no effect with radio.model = "802.11p"`; len(warnings) != 1 || warnings[0] != want {
-		t.Errorf("got %q, want only %q", warnings, want)
+	const why = ` has no effect with radio.model = "802.11p"`
+	if want := []string{"radio.loss" + why, "radio.range_m" + why}; !slices.Equal(warnings, want) {
+		t.Errorf("got %q, want %q", warnings, want)
 	}
 }
 

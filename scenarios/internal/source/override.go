@@ -43,6 +43,20 @@ func (s *Source) With(settings ...string) (*Source, error) {
 	return &changed, nil
 }
 
+// Get returns the value of a dotted key, or nil.
+func (s *Source) Get(key string) any {
+	path := strings.Split(key, ".")
+	table := tableAt(s.Table, path[:len(path)-1])
+	return table[spellingIn(table, path[len(path)-1])]
+}
+
+// Default gives a key a value unless it has one. It is for a source that With has just made.
+func (s *Source) Default(key string, value any) {
+	if s.Get(key) == nil {
+		_, _ = set(s.Table, strings.Split(key, "."), value) // decoding reports a table that is none
+	}
+}
+
 // Override returns the last setting that gave the key, a table that holds it, or a key under it
 // that the file lacks.
 func (s *Source) Override(key string) (setting string, found bool) {
