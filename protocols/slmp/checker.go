@@ -1,6 +1,7 @@
 package slmp
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math"
@@ -45,7 +46,7 @@ type topicRecord struct {
 func newChecker(s *settings, sim *emu.Sim) *checker {
 	c := &checker{settings: s, sim: sim, reach: reach.Expected(sim), topics: map[uint32]*topicRecord{}, unsoundIn: map[emu.NodeID]int64{}}
 	if s.Range != nil {
-		c.reach = *s.Range
+		c.reach = cmp.Or(*s.Range, sim.Range())
 	}
 	return c
 }

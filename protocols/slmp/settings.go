@@ -17,7 +17,7 @@ type settings struct {
 	Topics          int      `key:"topics" min:"1" max:"1000000" doc:"Number of random topics. The mean size of a group is the number of nodes divided by this."`
 	Order           string   `key:"order" oneof:"oldest newest id random front tallest" doc:"Which of two leaders prevails: the one that started first or last, the lower address, a random rank, the one further ahead, or the taller."`
 	Variant         string   `key:"variant" oneof:"corrected listing" doc:"listing follows the paper's Listing 2 literally: a follower switches as soon as it hears a better node, which is unsound."`
-	Range           *float64 `key:"range_m" above:"0" max:"1e8" default:"the radio's nominal range, or at most 100 among buildings" doc:"For the checker only: a view is complete in range if it holds every node of its topic this near its leader."`
+	Range           *float64 `key:"range_m" min:"0" max:"1e8" default:"the radio's nominal range, or at most 100 among buildings" doc:"For the checker only: a view is complete in range if it holds every node of its topic this near its leader. 0 is the nominal range, among buildings too."`
 	FormationRounds int      `key:"formation_rounds" min:"1" max:"1000" doc:"For the checker only: a topic counts as formed in time if it has a perfect view after at most this many rounds."`
 }
 
