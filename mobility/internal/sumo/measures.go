@@ -56,10 +56,8 @@ func newMeasures(sim *emu.Sim, crossings []*network.Crossing) *measures {
 	}
 }
 
-func (o *observed) changeRoute(r *route) {
-	if o.nextEdge = r.edge; r.place > r.ends[min(r.edge, len(r.ends)-1)] {
-		o.nextEdge++
-	}
+func (o *observed) changeRoute(r *route, lane *network.Lane) {
+	o.nextEdge = r.nextEnd(lane)
 	if o.charged != nil && len(r.passages) > 0 && r.passages[0].crossing == o.charged.crossing {
 		o.charged = r.passages[0]
 	} else {
@@ -135,9 +133,7 @@ func (m *measures) countIncidents(n *news, vehicles map[string]*vehicle, net *ne
 		m.mark(emu.Event{Kind: "teleport", Nodes: nodes(id), Text: "SUMO lifts " + id + " off the road, to set it down further on"})
 	}
 	for _, c := range n.collisions {
-		if slices.ContainsFunc(m.colliding, func(old traci.Collision) bool {
-			return old.Collider == c.Collider && old.Victim == c.Victim || old.Collider == c.Victim && old.Victim == c.Collider
-		}) {
+		if slices.ContainsFunc(m.colliding, func(old traci.Collision) bool { return old.Collider == c.Collider && old.Victim == c.Victim }) {
 			continue
 		}
 		m.count(crossingAt(net.Lanes[c.Lane]), func(t *junctionTally) *int { return &t.collisions })

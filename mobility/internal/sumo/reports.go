@@ -12,7 +12,8 @@ type news struct {
 	departed, departedPersons, teleported []string
 	// rerouted lists those whose route must be asked for.
 	rerouted []*vehicle
-	// collisions are those that go on. SUMO only says when one begins, so it is asked for as long as any does.
+	// collisions are those that go on. SUMO only says when one between two vehicles begins, so it is asked for as
+	// long as any goes on, and always if there are persons.
 	collisions []traci.Collision
 	collided   bool
 	hasPersons bool
@@ -139,7 +140,7 @@ func (c *coupling) followUp() error {
 			v.teleported, n.rerouted = true, append(n.rerouted, v)
 		}
 	}
-	if n.collided || len(n.collisions) > 0 {
+	if n.collided || len(n.collisions) > 0 || n.hasPersons {
 		client.Get(traci.Simulation, "", traci.Collisions)
 	}
 	if err := c.server.Explain(client.Exchange(c.handle)); err != nil {

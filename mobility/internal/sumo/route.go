@@ -95,7 +95,7 @@ func (r *route) locate(lane *network.Lane, position, moved float64) {
 		case r.edges[i] != edge:
 			continue
 		case link == nil:
-			r.place = r.starts[i] + position
+			r.place = r.starts[i] + min(position, edge.Length())
 		case i+1 < len(r.edges):
 			// The links between two edges differ a little in length.
 			r.place = r.ends[i] + (r.starts[i+1]-r.ends[i])*(lane.Offset+position)/link.Length
@@ -107,12 +107,20 @@ func (r *route) locate(lane *network.Lane, position, moved float64) {
 	r.place += moved
 }
 
+// nextEnd indexes the first edge whose end a front in this lane has not passed.
+func (r *route) nextEnd(lane *network.Lane) int {
+	if lane.Link != nil {
+		return r.edge + 1
+	}
+	return r.edge
+}
+
 // entryLane returns the lane in which the vehicle will reach a passage if it keeps to its lane, or nil if that
 // does not lead there.
 func (r *route) entryLane(p *passage, lane *network.Lane) *network.Lane {
-	i := r.edge
+	i := r.nextEnd(lane)
 	if lane.Link != nil {
-		lane, i = lane.Link.To, i+1
+		lane = lane.Link.To
 	}
 	for ; i < p.first; i++ {
 		link := lane.LinkTo(r.edges[i+1])
@@ -133,7 +141,7 @@ func (v *vehicle) changeRoute() {
 	}
 	r.locate(v.now.lane, v.now.position, 0)
 	r.dropPassed(v.Length)
-	v.observed.changeRoute(r)
+	v.observed.changeRoute(r, v.now.lane)
 	for _, p := range r.passages {
 		if p.crossing.Skipped == "" {
 			if old != nil && old.crossing == p.crossing && v.before.lane != nil {

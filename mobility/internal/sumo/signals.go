@@ -79,10 +79,7 @@ func (s *signals) open(arrivals []arrival, hasPersons bool) {
 	for _, ownLaneOnly := range []bool{true, false} {
 		for _, a := range arrivals {
 			r := a.route
-			for i := max(a.first, r.edge); i <= a.last; i++ {
-				if r.place > r.ends[i] {
-					continue
-				}
+			for i := max(a.first, r.nextEnd(a.now.lane)); i <= a.last; i++ {
 				s.links = r.edges[i].LinksTo(r.edges[i+1], s.links[:0])
 				for _, link := range s.links {
 					if ownLaneOnly && link.From != a.now.lane {

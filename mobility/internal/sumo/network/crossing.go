@@ -54,22 +54,25 @@ func (c *Crossing) describe() {
 	if c.Name, c.Centre = busiest.ID, bounds(c.Nodes).Centre(); len(c.Nodes) > 1 {
 		c.Name += "+" + strconv.Itoa(len(c.Nodes)-1)
 	}
+	var incoming []*Edge
 	for _, node := range c.Nodes {
 		for _, link := range node.Links {
-			edge := link.From.Edge
-			switch {
-			case !link.ForVehicles():
-			// A longer road between two of the nodes leaves the crossing and comes back.
-			case edge.From.Crossing == c && edge.From != node && edge.Length() < 2*joinGap:
-				edge.Inside = c
-			case !slices.Contains(c.Approaches, edge):
-				c.Approaches = append(c.Approaches, edge)
+			if edge := link.From.Edge; link.ForVehicles() && !slices.Contains(incoming, edge) {
+				// A longer road between two of the nodes leaves the crossing and comes back.
+				if incoming = append(incoming, edge); edge.From.Crossing == c && edge.From != node && edge.Length() < 2*joinGap {
+					edge.Inside = c
+				}
 			}
 		}
 	}
-	for i, edge := range c.Approaches {
-		for _, lane := range edge.Lanes {
-			c.explore(Movement{Approach: i, Lane: lane, Edges: []*Edge{edge}}, []*Lane{lane})
+	// So does one that no path through the crossing uses, such as a short dead end.
+	for again := true; again && len(c.Movements) <= maxMovements; {
+		c.findMovements(incoming)
+		again = false
+		for _, edge := range incoming {
+			if edge.Inside == c && !slices.ContainsFunc(c.Movements, func(m *Movement) bool { return slices.Contains(m.Edges, edge) }) {
+				edge.Inside, again = nil, true
+			}
 		}
 	}
 	if len(c.Approaches) > maxApproaches || len(c.Movements) > maxMovements {
@@ -78,6 +81,15 @@ func (c *Crossing) describe() {
 	}
 	if !c.relate() && c.Skipped == "" {
 		c.Skipped = noConflict
+	}
+}
+
+func (c *Crossing) findMovements(incoming []*Edge) {
+	c.Approaches, c.Movements = slices.DeleteFunc(slices.Clone(incoming), func(e *Edge) bool { return e.Inside == c }), nil
+	for i, edge := range c.Approaches {
+		for _, lane := range edge.Lanes {
+			c.explore(Movement{Approach: i, Lane: lane, Edges: []*Edge{edge}}, []*Lane{lane})
+		}
 	}
 }
 

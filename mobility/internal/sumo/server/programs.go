@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/vanemu/vanemu/emu/input"
+	"github.com/vanemu/vanemu/internal/processgroup"
 )
 
 // ErrMissing marks a program of SUMO's that is not installed.
@@ -53,7 +54,8 @@ func startProcess(program string, arguments []string) (*process, error) {
 		}
 	}
 	p := &process{name: program, cmd: exec.Command(path, arguments...), exited: make(chan struct{})}
-	p.cmd.Stderr, p.cmd.WaitDelay, p.cmd.SysProcAttr = &p.stderr, time.Second, ownGroup()
+	// In a group of its own, SUMO does not die of the user's Ctrl-C, and can be ended behind a wrapper script.
+	p.cmd.Stderr, p.cmd.WaitDelay, p.cmd.SysProcAttr = &p.stderr, time.Second, processgroup.Own()
 	if err := p.cmd.Start(); err != nil {
 		return nil, fmt.Errorf("%s cannot be started: %w", program, err)
 	}
@@ -83,7 +85,7 @@ func (p *process) kill() {
 	select {
 	case <-p.exited:
 	default:
-		killGroup(p.cmd.Process)
+		processgroup.Kill(p.cmd.Process)
 		<-p.exited
 	}
 }
