@@ -3,11 +3,11 @@ package radio
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/internal/linkbudget"
 	"github.com/vanemu/vanemu/internal/words"
-	"github.com/vanemu/vanemu/radio/internal/obstacles"
 )
 
 // Explain returns the budget of the link between two vehicles of the scene, both ways, as `vanemu explain` prints it.
@@ -15,36 +15,19 @@ func (s *Survey) Explain(from, to *emu.Vehicle) emu.Findings {
 	there, shadowing := s.oneWay(from, to)
 	back, _ := s.oneWay(to, from)
 	e := linkbudget.Explanation{Direction: there, Shadowing: shadowing, Reverse: back}
-	return emu.Findings{Values: e, Lines: append(append(table(&e), reasons(&e.Direction)...), reasons(&e.Reverse)...)}
+	lines := append(table(&e), reasons(&there)...)
+	if math.Abs(there.RxPower-there.TxPower-(back.RxPower-back.TxPower)) > 0.01 {
+		lines = append(append(lines, reasons(&back)...), "", "The two directions lose differently, which comes from the chosen models: a real channel is reciprocal.")
+	}
+	return emu.Findings{Values: e, Lines: lines}
 }
 
 func (s *Survey) oneWay(from, to *emu.Vehicle) (linkbudget.Direction, float64) {
-	tx, rx := s.channel.Budget.Antenna(from), s.channel.Budget.Antenna(to)
-	pathLoss := s.pathLoss(from.Position, tx, to.Position, rx.Height)
-	s.field.From(from, tx.Height, math.Inf(1))
-	account := s.field.Explain(to.Slot, rx.Height, pathLoss)
-
-	w := linkbudget.Direction{
-		From: from.Name, To: to.Name, Distance: math.Hypot(from.Position.Dist(to.Position), tx.Height-rx.Height),
-		TxHeight: tx.Height, RxHeight: rx.Height, TxPower: tx.PowerDBm,
-		RxPower:     tx.PowerDBm - pathLoss - account.Buildings - account.Vehicles,
-		Sight:       [...]string{obstacles.Clear: "los", obstacles.BehindVehicle: "nlos_vehicle", obstacles.BehindBuilding: "nlos_building"}[account.Sight],
-		Path:        "direct",
-		Direct:      linkbudget.DirectPath{Loss: pathLoss + account.DirectBuildings + account.DirectVehicles, Walls: account.Walls, Inside: account.MetresInside, Vehicles: []linkbudget.Blocker{}},
-		Sensitivity: s.SensitivityDBm(),
-	}
-	w.Loss.PathLoss, w.Loss.Buildings, w.Loss.Vehicles = pathLoss, account.Buildings, account.Vehicles
-	w.Margin = w.RxPower - s.SensitivityDBm()
-	for _, edge := range account.Edges {
-		w.Direct.Vehicles = append(w.Direct.Vehicles, linkbudget.Blocker{ID: edge.Vehicle.Name, At: edge.At, Height: edge.Vehicle.Height, Major: edge.Major})
-	}
-	if c := account.Corner; c != nil {
-		w.Corner = &linkbudget.CornerPath{Loss: pathLoss + account.CornerExcess, Junction: c.Junction, Via: c.Centre, TxDistance: c.TxDistance, RxDistance: c.RxDistance, TxToWall: c.TxToWall, RxStreet: c.RxStreet}
-		if w.Corner.Loss < w.Direct.Loss {
-			w.Path = "corner"
-		}
-	}
-	return w, account.Shadowing
+	d, shadowing := s.probe.Explain(from, to)
+	rx := s.channel.Radio(to)
+	d.Sensitivity, d.CarrierSense = s.channel.HalfwayDBm(rx), s.channel.CarrierSenseDBm(rx)
+	d.Margin = d.RxPower - d.Sensitivity
+	return d, shadowing
 }
 
 func heading(w *linkbudget.Direction) string { return w.From + " → " + w.To }
@@ -64,7 +47,11 @@ func table(e *linkbudget.Explanation) []string {
 		row("buildings", there.Loss.Buildings, back.Loss.Buildings, "dB"),
 		row("vehicles", there.Loss.Vehicles, back.Loss.Vehicles, "dB"),
 		row("power received", there.RxPower, back.RxPower, "dBm, without fading or random shadowing"),
-		row("margin", there.Margin, back.Margin, fmt.Sprintf("dB over the sensitivity of %.1f dBm", e.Sensitivity)),
+		row("power needed", there.Sensitivity, back.Sensitivity, "dBm, for half of all 300-byte messages"),
+		row("margin", there.Margin, back.Margin, "dB"),
+	}
+	if there.TxGain != 0 || there.RxGain != 0 {
+		lines = slices.Insert(lines, 4, row("antenna gains", there.TxGain+there.RxGain, back.TxGain+back.RxGain, "dBi, both ends"))
 	}
 	if e.Shadowing != 0 {
 		lines = append(lines, row("with shadowing", there.Margin-e.Shadowing, back.Margin-e.Shadowing, "dB of margin at these places, with this seed"))
@@ -85,7 +72,7 @@ func reasons(w *linkbudget.Direction) []string {
 	for _, edge := range w.Direct.Vehicles {
 		how := "just clears"
 		if edge.Major {
-			how = "bends over"
+			how = "bends past"
 		}
 		lines = append(lines, fmt.Sprintf("    %s %s, %.2f m high, %.1f m from %s", how, edge.ID, edge.Height, edge.At, w.From))
 	}
@@ -93,6 +80,9 @@ func reasons(w *linkbudget.Direction) []string {
 		lines = append(lines,
 			fmt.Sprintf("  corner: %.2f dB, %.1f m to the centre of %q and %.1f m on", c.Loss, c.TxDistance, c.Junction, c.RxDistance),
 			fmt.Sprintf("    %s is %.1f m from the wall, and the street of %s is %.1f m wide", w.From, c.TxToWall, w.To, c.RxStreet))
+		for _, way := range c.BeyondFit {
+			lines = append(lines, "    beyond the fit: "+way)
+		}
 	}
 	return lines
 }

@@ -1,49 +1,24 @@
 package propagation
 
 import (
-	"fmt"
-	"slices"
-	"strings"
-	"sync"
-
 	"github.com/vanemu/vanemu/emu/keys"
+	"github.com/vanemu/vanemu/internal/registry"
 )
 
-type entry struct {
-	name, doc string
-	defaults  func() Model
-}
-
-var (
-	registryLock sync.Mutex
-	registry     = []entry{
-		{"free-space", "Friis' law: 20 dB more for ten times the distance.", func() Model { return &freeSpace{} }},
-		{"log-distance", "One exponent from a reference distance on.", newLogDistance},
-		{"dual-slope", "One exponent up to a breakpoint, and another beyond it.", newDualSlope},
-		{"two-ray", "Free space, then 40 dB a decade once the ray from the road cancels the direct one.", func() Model { return &twoRayGround{} }},
-		{"two-ray-interference", "The direct ray and the ray from the road added in phase, with their peaks and dips.", newTwoRayInterference},
-	}
-)
+var models = registry.New("path-loss model", []registry.Entry[Model]{
+	{Name: "free-space", Doc: "Friis' law: 20 dB more for ten times the distance.", Defaults: func() Model { return &freeSpace{} }},
+	{Name: "log-distance", Doc: "One exponent from a reference distance on.", Defaults: newLogDistance},
+	{Name: "dual-slope", Doc: "One exponent up to a breakpoint, and another beyond it.", Defaults: newDualSlope},
+	{Name: "two-ray", Doc: "Free space, then 40 dB a decade once the ray from the road cancels the direct one.", Defaults: func() Model { return &twoRayGround{} }},
+	{Name: "two-ray-interference", Doc: "The direct ray and the ray from the road added in phase, with their peaks and dips.", Defaults: newTwoRayInterference},
+	{Name: "tr-37.885-urban", Doc: "3GPP TR 37.885's loss with a line of sight in a town.", Defaults: newTR37885Urban},
+	{Name: "tr-37.885-highway", Doc: "3GPP TR 37.885's loss with a line of sight on a highway.", Defaults: newTR37885Highway},
+})
 
 // Register adds a model that scenarios choose with radio.path_loss.model = name. Each run calls defaults for
-// settings of its own. Call Register before any scenario is loaded; it panics if the name is taken, or is not in
-// lower case.
-func Register(name, doc string, defaults func() Model) {
-	registryLock.Lock()
-	defer registryLock.Unlock()
-	if name == "" || name != strings.ToLower(name) || slices.ContainsFunc(registry, func(e entry) bool { return e.name == name }) {
-		panic(fmt.Sprintf("propagation: a model needs a new name in lower case, not %q", name))
-	}
-	registry = append(registry, entry{name, doc, defaults})
-}
+// settings of its own. Call Register before any scenario is loaded. A name that is not in lower case, or is
+// registered twice, panics. A name that a built-in model has replaces that model.
+func Register(name, doc string, defaults func() Model) { models.Add(name, doc, defaults) }
 
 // Models returns the choices for a scenario's radio.path_loss table, each a Model that holds its defaults.
-func Models() keys.Choice {
-	registryLock.Lock()
-	defer registryLock.Unlock()
-	choice := keys.Choice{Model: "two-ray"}
-	for _, e := range registry {
-		choice.Options = append(choice.Options, keys.Option{Name: e.name, Doc: e.doc, Settings: e.defaults()})
-	}
-	return choice
-}
+func Models() keys.Choice { return keys.Choice{Model: "two-ray", Options: models.Options()} }

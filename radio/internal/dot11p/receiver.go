@@ -22,7 +22,7 @@ type receiver struct {
 // An instant is a time modulo 2^32 ns, which is enough to subtract two within a frame.
 type instant int32
 
-// A state is some flags and, above them, the number of the flight that the receiver is locked on, if any.
+// A state is some flags and, above them, the rate and the number of the transmission that the receiver is locked on, if any.
 type state uint32
 
 const (
@@ -32,11 +32,12 @@ const (
 	watched
 	// deaf says that the node is sending, or has gone off the air.
 	deaf
-	// disturbed says that another frame has overlapped the payload, and onAck that the payload is an ACK's.
+	// disturbed says that another frame has overlapped the payload.
 	disturbed
-	onAck
 
-	lockShift       = iota
+	rateShift       = iota
+	rateMask  state = 7 << rateShift
+	lockShift       = rateShift + 3
 	locked    state = 1<<32 - 1<<lockShift
 )
 
@@ -49,7 +50,7 @@ func under(a, b float64) state { return state(math.Float64bits(a-b) >> 63) }
 
 func (r *receiver) is(flags state) bool { return r.state&flags != 0 }
 func (r *receiver) lockedOn() uint32    { return uint32(r.state >> lockShift) }
-func (r *receiver) unlock()             { r.state &^= locked | disturbed | onAck }
+func (r *receiver) unlock()             { r.state &^= locked | disturbed | rateMask }
 
 // deafen ends any reception, and leaves the medium busy until deaf is cleared.
 func (r *receiver) deafen() {
@@ -70,11 +71,12 @@ func (r *receiver) overlapped(noise float64) state {
 
 // closeChunks adds, at some locked receivers, the hazard of the payload since the interference last changed.
 func (c *Channel) closeChunks(nodes []int32, now emu.Time) {
-	receivers, noise := c.receivers, c.noiseMW
+	receivers, noiseMW := c.receivers, c.noiseMW[:len(c.receivers)]
 	for _, node := range nodes {
 		r := &receivers[node]
 		if span := instant(now) - r.since; span > 0 {
-			r.hazard += c.decoders[r.state/onAck&ackField].HazardPerNs(r.sinr(noise)) * float32(span)
+			noise := noiseMW[node]
+			r.hazard += c.decoders[r.state&rateMask>>rateShift].HazardPerNs(r.sinr(noise)) * float32(span)
 			r.state |= disturbed * r.overlapped(noise)
 			r.since = instant(now)
 		}
@@ -93,16 +95,37 @@ func (c *Channel) lockedAmong(nodes []int32) []int32 {
 	return found[:count]
 }
 
-// relax lets the medium turn idle at a node, unless something keeps it busy.
-func (c *Channel) relax(node int32, now emu.Time) { c.withdraw([]int32{node}, []float32{0}, now) }
+// setCCAIdle lets the medium turn idle at a node, unless something keeps it busy.
+func (c *Channel) setCCAIdle(node int32, now emu.Time) {
+	c.removePower([]int32{node}, []float32{0}, now)
+}
 
-// withdraw takes some power away from each of some nodes, and lets the medium turn idle there if it can.
-func (c *Channel) withdraw(nodes []int32, milliwatts []float32, now emu.Time) {
-	receivers, sense, turned := c.receivers, c.senseMW, 0
+// addPower adds some power at each of some nodes.
+func (c *Channel) addPower(nodes []int32, milliwatts []float32, now emu.Time) {
+	receivers, edges := c.receivers, c.cbr.edges[:len(c.receivers)]
+	for i, power := range milliwatts[:len(nodes)] {
+		r := &receivers[nodes[i]]
+		before := r.total
+		r.total += float64(power)
+		edges[nodes[i]] -= instant(now) & crossed(before, r.total)
+	}
+}
+
+// crossed returns all ones if just one of two powers is under the level of the CBR, and else 0.
+func crossed(a, b float64) instant {
+	return instant(int64(math.Float64bits(a-cbrMW)^math.Float64bits(b-cbrMW)) >> 63)
+}
+
+// removePower takes some power away from each of some nodes, and lets the medium turn idle there if it can.
+func (c *Channel) removePower(nodes []int32, milliwatts []float32, now emu.Time) {
+	receivers, edges, sense, turned := c.receivers, c.cbr.edges[:len(c.receivers)], c.ccaMW, 0
 	for i, power := range milliwatts[:len(nodes)] {
 		node := nodes[i]
 		r := &receivers[node]
+		before := r.total
 		r.total -= float64(power)
+		edges[node] += instant(now) & crossed(before, r.total)
+		// Without a branch: if busy && total < sense && !locked && !deaf { busy = false; idleAt = max(idleAt, now) }
 		turns := r.state & under(r.total, sense) & r.lacks(locked|deaf)
 		r.state ^= turns
 		r.idleAt = max(r.idleAt, now&-emu.Time(turns))
@@ -114,11 +137,12 @@ func (c *Channel) withdraw(nodes []int32, milliwatts []float32, now emu.Time) {
 	c.counts.Load.Busy -= turned
 }
 
-// alert turns the medium busy at those of some nodes that are locked or sense enough power.
-func (c *Channel) alert(nodes []int32) {
-	receivers, sense, turned := c.receivers, c.senseMW, 0
+// setCCABusy turns the medium busy at those of some nodes that are locked or sense enough power.
+func (c *Channel) setCCABusy(nodes []int32) {
+	receivers, sense, turned := c.receivers, c.ccaMW, 0
 	for _, node := range nodes {
 		r := &receivers[node]
+		// Without a branch: if !busy && (locked || total >= sense) { busy = true }
 		turns := busy &^ (r.state | r.lacks(locked)&under(r.total, sense))
 		r.state |= turns
 		turned += int(turns)
@@ -129,9 +153,4 @@ func (c *Channel) alert(nodes []int32) {
 	c.counts.Load.Busy += turned
 }
 
-func bit(set bool) state {
-	if set {
-		return 1
-	}
-	return 0
-}
+func bit(set bool) state { return state(kernel.One(set)) }

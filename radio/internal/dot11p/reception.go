@@ -5,44 +5,59 @@ import (
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/radio/internal/kernel"
+	"github.com/vanemu/vanemu/radio/internal/link"
 	"github.com/vanemu/vanemu/radio/internal/phy"
 )
 
-// spread draws a frame's power at each node, and the fate that it would have if it were alone on the air.
-func (c *Channel) spread(f *flight) {
-	s, decoder, keys := &c.spreader, c.decoders[f.field], f.sender.random.Uint64()
-	s.Nodes, s.FadeKey, s.DrawKey = f.To, uint32(keys), uint32(keys>>32)
-	s.Means = c.Budget.Means(f.From, f.To, f.Horizon)
-	s.Bands, s.Needs = c.fading.bandsAt(s.Distances), &decoder.Needs
-	s.BitsDB = float32(phy.Decibels(decoder.Bits(f.end - f.payloadStart())))
-	s.Arrivals = f.arrivals
+// propagate finds a frame's power at each node, and the fate that it would have there if it were alone on the air.
+func (c *Channel) propagate(f *transmission) {
+	keys, signal := f.sender.random.Uint64(), link.Signal{}
+	signal.Nodes, signal.Milliwatts = f.To, f.Milliwatts
+	c.Budget.Propagate(f.From, f.powerDBm, uint32(keys), &signal)
+
+	s, decoder := &c.fates, c.decoders[f.rate]
+	s.Means, s.Powers, s.Arrivals = signal.Means, signal.Powers, f.arrivals
+	s.Key, s.Needs, s.ExposureDB = uint32(keys>>32), &decoder.Needs, float32(phy.Decibels(decoder.Exposure(f.End-f.payloadStart())))
+	c.listLevels(s)
 	s.Run()
-	f.arrivals, f.Codes, f.Milliwatts, f.drawKey = s.Arrivals, s.Codes, s.Milliwatts, s.DrawKey
+	f.To, f.Horizon, f.Milliwatts = signal.Nodes, signal.Horizon, signal.Milliwatts
+	f.arrivals, f.Codes, f.drawKey = s.Arrivals, s.Codes, s.Key
 }
 
-// bears reports whether a node's draw under a key lets it decode through a hazard.
-func (c *Channel) bears(hazard float32, key uint32, node int32) bool {
+// listLevels gives each listed receiver's noise and least power to lock on.
+func (c *Channel) listLevels(s *kernel.Fates) {
+	if c.alike {
+		// The order does not matter.
+		s.NoiseDBm, s.LockDBm = c.noiseDBm, c.lockDBm
+		return
+	}
+	s.NoiseDBm, s.LockDBm = s.NoiseDBm[:0], s.LockDBm[:0]
+	for _, node := range s.Nodes {
+		s.NoiseDBm, s.LockDBm = append(s.NoiseDBm, c.noiseDBm[node]), append(s.LockDBm, c.lockDBm[node])
+	}
+}
+
+// survives reports whether a frame gets through a hazard H at a node: whether -ln(u) ≥ H, for its draw u under a key.
+func (c *Channel) survives(hazard float32, key uint32, node int32) bool {
 	return hazard <= c.bearable.Draw(kernel.Random(key, node))
 }
 
 // interfere adds a frame's power at each node. Those that are sending or locked are no longer candidates for it.
-func (c *Channel) interfere(f *flight) {
+func (c *Channel) interfere(f *transmission) {
 	receivers, a := c.receivers, &f.arrivals
 	others := c.lockedAmong(a.Heard)
 	for _, node := range others {
 		if r := &receivers[node]; r.since-instant(f.Start) > 0 {
-			c.endanger(c.flights[r.lockedOn()-1])
+			c.overlapPreamble(c.transmissions[r.lockedOn()-1])
 		}
 	}
 	c.closeChunks(others, f.Start)
-	for i, power := range a.HeardMilliwatts[:len(a.Heard)] {
-		receivers[a.Heard[i]].total += float64(power)
-	}
+	c.addPower(a.Heard, a.HeardMilliwatts, f.Start)
 	kept := 0
 	for _, place := range a.Candidates {
 		r := &receivers[f.To[place]]
 		if r.is(deaf) {
-			c.excuse(f, place)
+			c.blameDeafness(f, place)
 		}
 		a.Candidates[kept] = place
 		kept += int(r.lacks(locked | deaf))
@@ -50,8 +65,8 @@ func (c *Channel) interfere(f *flight) {
 	a.Candidates = a.Candidates[:kept]
 }
 
-// excuse names the cause for a candidate that has sent or gone off the air, if the frame would else have arrived.
-func (c *Channel) excuse(f *flight, place int32) {
+// blameDeafness names the cause for a candidate that has sent or gone off the air, if the frame would else have arrived.
+func (c *Channel) blameDeafness(f *transmission, place int32) {
 	switch node, code := f.To[place], &f.Codes[place]; {
 	case code.Fate() != emu.LostCollision:
 	case c.roster.OnAir[node]:
@@ -62,16 +77,17 @@ func (c *Channel) excuse(f *flight, place int32) {
 }
 
 // detect lets the candidates lock on to a frame, keeps those that do, and lets carrier sense see it.
-func (c *Channel) detect(f *flight) {
+func (c *Channel) detect(f *transmission) {
 	f.detected = true
-	lock, since := state(f.number)<<lockShift|onAck*bit(f.field == ackField), instant(f.payloadStart())
+	lock, since := state(f.number)<<lockShift|state(f.rate)<<rateShift, instant(f.payloadStart())
 	receivers, a, kept := c.receivers, &f.arrivals, 0
 	for _, place := range a.Candidates {
-		r, power := &receivers[f.To[place]], f.Milliwatts[place]
+		node, power := f.To[place], f.Milliwatts[place]
+		r := &receivers[node]
 		switch {
 		case r.is(deaf):
-			c.excuse(f, place)
-		case !r.is(locked) && float64(power) >= detectionRatio*(r.total-float64(power)+c.noiseMW):
+			c.blameDeafness(f, place)
+		case !r.is(locked) && float64(power) >= c.preambleRatio*(r.total-float64(power)+c.noiseMW[node]):
 			r.state |= lock
 			r.signal, r.hazard, r.since = power, 0, since
 			a.Candidates[kept] = place
@@ -79,12 +95,12 @@ func (c *Channel) detect(f *flight) {
 		}
 	}
 	a.Candidates = a.Candidates[:kept]
-	c.alert(a.Heard)
+	c.setCCABusy(a.Heard)
 }
 
-// endanger notes that another frame has begun during a frame's preamble. Only then can its SIGNAL field fail more
+// overlapPreamble notes that another frame has begun during a frame's preamble. Only then can its SIGNAL field fail more
 // than twice in ten thousand, so only then is it put to the test.
-func (c *Channel) endanger(f *flight) {
+func (c *Channel) overlapPreamble(f *transmission) {
 	if !f.signalAtRisk {
 		f.signalAtRisk = true
 		c.sim.At(f.payloadStart(), emu.PhaseRadio, f.onSignal)
@@ -92,49 +108,53 @@ func (c *Channel) endanger(f *flight) {
 }
 
 // checkSignal frees the receivers that cannot read a frame's SIGNAL field.
-func (c *Channel) checkSignal(f *flight) {
+func (c *Channel) checkSignal(f *transmission) {
 	c.counts.Load.Advance(c.sim)
 	key := uint32(f.sender.random.Uint64())
 	f.arrivals.Candidates = slices.DeleteFunc(f.arrivals.Candidates, func(place int32) bool {
 		node := f.To[place]
 		r := &c.receivers[node]
-		if r.lockedOn() != f.number || r.overlapped(c.noiseMW) == 0 ||
-			c.bears(c.decoders[signalField].HazardPerNs(r.sinr(c.noiseMW))*float32(phy.Signal), key, node) {
+		if r.lockedOn() != f.number || r.overlapped(c.noiseMW[node]) == 0 ||
+			c.survives(c.signalDecoder.HazardPerNs(r.sinr(c.noiseMW[node]))*float32(phy.Signal), key, node) {
 			return false
 		}
 		r.unlock()
-		c.relax(node, f.payloadStart())
+		c.setCCAIdle(node, f.payloadStart())
 		return true
 	})
 }
 
 // decide ends a frame at every node, and leaves in decoded those that received it.
-func (c *Channel) decide(f *flight) {
+func (c *Channel) decide(f *transmission) {
 	a := &f.arrivals
-	c.closeChunks(c.lockedAmong(a.Heard), f.end)
+	c.closeChunks(c.lockedAmong(a.Heard), f.End)
 	c.decode(f)
 	if !f.Broadcast && f.packet != nil {
-		c.reserveForAck(f)
+		c.setNAV(f)
 	}
-	c.withdraw(a.Heard, a.HeardMilliwatts, f.end)
+	c.removePower(a.Heard, a.HeardMilliwatts, f.End)
 	if c.roster.OnAir[f.From] {
 		c.receivers[f.From].state &^= deaf
-		c.relax(f.From, f.end)
+		c.removePower([]int32{f.From}, []float32{ownMW}, f.End)
 	}
 }
 
-func (c *Channel) decode(f *flight) {
+func (c *Channel) decode(f *transmission) {
 	c.decoded = c.decoded[:0]
-	blocking := c.sim.Blocking()
+	decoder, blocking := c.decoders[f.rate], c.sim.Blocking()
+	scale, errorFloor := decoder.HazardScale(f.End-f.payloadStart()), decoder.ErrorFloor()
 	for _, place := range f.arrivals.Candidates {
 		node := f.To[place]
 		r, code := &c.receivers[node], &f.Codes[place]
 		if r.lockedOn() != f.number {
-			c.excuse(f, place)
+			c.blameDeafness(f, place)
 			continue
 		}
-		switch r.idleAt = f.end; {
-		case code.Fate() != emu.LostCollision || r.is(disturbed) && !c.bears(r.hazard, f.drawKey, node):
+		switch r.idleAt = f.End; {
+		case errorFloor > 0 && code.Fate() == emu.LostCollision && !c.survives(errorFloor, f.drawKey, node):
+			*code = code.With(emu.LostChannel)
+			r.idleAt += eifsPenalty
+		case code.Fate() != emu.LostCollision || r.is(disturbed) && !c.survives(r.hazard*scale, f.drawKey, node):
 			r.idleAt += eifsPenalty
 		case blocking && c.sim.Blocked(&f.message, c.roster.Vehicles[node]):
 			*code = code.With(emu.LostChannel)

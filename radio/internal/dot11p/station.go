@@ -21,8 +21,8 @@ const (
 
 // A category holds the EDCA parameters of one access category outside a BSS.
 type category struct {
-	minWindow, maxWindow int32
-	aifs                 emu.Time
+	cwMin, cwMax int32
+	aifs         emu.Time
 }
 
 // categories are in the order in which they win an internal collision.
@@ -44,24 +44,27 @@ type packet struct {
 // A queue is one access category of one station. Its backoff needs no timer: slots are left to wait from the
 // time countFrom or, if that is later, from an AIFS after the medium turned idle.
 type queue struct {
-	packets       []*packet
-	countFrom     emu.Time
-	window, slots int32
+	packets   []*packet
+	countFrom emu.Time
+	cw, slots int32
 	*category
 }
 
 // A station is one node's MAC.
 type station struct {
-	channel  *Channel
-	node     roster.Node
-	vehicle  *emu.Vehicle
-	powerDBm float64
-	random   rand.PCG
-	queues   [len(categories)]queue
+	channel *Channel
+	node    roster.Node
+	vehicle *emu.Vehicle
+	// usualDBm is its radio's power, which holds for as long as the vehicle's own TxPowerDBm stays givenDBm, or NaN for none.
+	usualDBm, givenDBm float64
+	// gate is nil without congestion control.
+	gate   *gate
+	random rand.PCG
+	queues [len(categories)]queue
 	// active is the queue whose first packet is on the air or waits for its ACK.
 	active *queue
-	// reservedUntil is the end of a wait for an ACK, the station's own or one that it has overheard is due.
-	reservedUntil emu.Time
+	// navUntil is the end of a wait for an ACK, the station's own or one that it has overheard is due.
+	navUntil emu.Time
 	// accessAt is when it will send if the medium stays idle. Events for other times are stale.
 	accessAt emu.Time
 	onAccess func()
@@ -70,14 +73,20 @@ type station struct {
 	exchange
 }
 
-func newStation(c *Channel, node roster.Node) *station {
+func newStation(c *Channel, node roster.Node, powerDBm float64) *station {
 	v := c.roster.Vehicles[node]
-	s := &station{channel: c, node: node, vehicle: v, powerDBm: c.Budget.Join(node).PowerDBm, accessAt: never}
+	s := &station{channel: c, node: node, vehicle: v, usualDBm: powerDBm, givenDBm: math.NaN(), accessAt: never}
+	if v.TxPowerDBm != nil {
+		s.givenDBm = *v.TxPowerDBm
+	}
+	if c.dcc != nil {
+		s.gate = newGate(s, c.dcc)
+	}
 	seeds := c.roster.Stream(v)
 	s.random.Seed(seeds.Uint64(), seeds.Uint64())
 	s.onAccess = s.access
 	for i := range s.queues {
-		s.queues[i] = queue{category: &categories[i], window: categories[i].minWindow}
+		s.queues[i] = queue{category: &categories[i], cw: categories[i].cwMin}
 		s.backOff(&s.queues[i])
 	}
 	s.watch()
@@ -98,19 +107,28 @@ func (s *station) switchOff() {
 		}
 		q.packets = nil
 	}
+	if s.gate != nil {
+		s.gate.switchOff()
+	}
 	s.off, s.accessAt = true, never
 }
 
-func (s *station) enqueue(frame emu.Frame) {
-	c, q, now := s.channel, &s.queues[categoryOf[frame.Priority]], s.now()
-	s.expire(q)
-	if len(q.packets) >= c.settings.QueueFrames {
-		c.count(&c.counts.Drops.Full)
-		return
+// powerDBm returns the power for a frame: what its agent asked for, or else the vehicle's as it is now.
+func (s *station) powerDBm(frame *emu.Frame) float64 {
+	switch own := s.vehicle.TxPowerDBm; {
+	case frame.PowerDBm != nil:
+		return *frame.PowerDBm
+	case own != nil && *own != s.givenDBm:
+		return *own
+	case own == nil && !math.IsNaN(s.givenDBm):
+		return s.channel.Radio(s.vehicle).PowerDBm
 	}
-	if len(q.packets) == 0 {
-		s.wake(q)
-	}
+	return s.usualDBm
+}
+
+// send takes a message from an agent.
+func (s *station) send(frame emu.Frame) {
+	c := s.channel
 	var p *packet
 	if last := len(c.sparePackets) - 1; last >= 0 {
 		p, c.sparePackets = c.sparePackets[last], c.sparePackets[:last]
@@ -118,9 +136,38 @@ func (s *station) enqueue(frame emu.Frame) {
 		p = &packet{}
 	}
 	frame.Payload = append(p.Payload[:0], frame.Payload...)
-	*p = packet{Frame: frame, queuedAt: now}
+	*p = packet{Frame: frame, queuedAt: s.now()}
+	if s.gate != nil {
+		s.gate.hold(p)
+	} else {
+		s.enqueue(p)
+	}
+}
+
+func (s *station) enqueue(p *packet) {
+	c, q := s.channel, &s.queues[categoryOf[p.Priority]]
+	s.expire(q)
+	if len(q.packets) >= c.settings.QueueFrames {
+		c.count(&c.counts.Drops.Full)
+		c.sparePackets = append(c.sparePackets, p)
+		return
+	}
+	if len(q.packets) == 0 {
+		s.wake(q)
+	}
 	q.packets = append(q.packets, p)
 	s.plan()
+}
+
+func (s *station) hasPackets() bool {
+	return slices.ContainsFunc(s.queues[:], func(q queue) bool { return len(q.packets) > 0 })
+}
+
+// openGate lets congestion control pass on the next message, once the MAC may have none left.
+func (s *station) openGate() {
+	if s.gate != nil {
+		s.gate.release()
+	}
 }
 
 // wake prepares an empty queue for a packet. What is left of its last backoff stands. If nothing is, it draws
@@ -132,7 +179,7 @@ func (s *station) wake(q *queue) {
 	}
 	switch start := s.idleFrom() + q.aifs; {
 	case q.slots > 0:
-	case !idle || now < s.reservedUntil && s.active == nil:
+	case !idle || now < s.navUntil && s.active == nil:
 		s.backOff(q)
 	case now > start:
 		q.countFrom = start + ((now-start)/slot+1)*slot
@@ -162,12 +209,12 @@ func (s *station) remove(q *queue, i int) {
 
 func (s *station) backOff(q *queue) {
 	// Every window is one less than a power of two.
-	q.slots, q.countFrom = int32(s.random.Uint64())&q.window, s.now()
+	q.slots, q.countFrom = int32(s.random.Uint64())&q.cw, s.now()
 }
 
 // idleFrom returns the time from which the AIFS runs.
 func (s *station) idleFrom() emu.Time {
-	return max(s.receiver().idleAt, s.reservedUntil)
+	return max(s.receiver().idleAt, s.navUntil)
 }
 
 func (s *station) backoffStart(q *queue) emu.Time { return max(q.countFrom, s.idleFrom()+q.aifs) }
@@ -236,6 +283,7 @@ func (s *station) access() {
 	if count == 0 {
 		s.accessAt = never
 		s.plan()
+		s.openGate()
 		return
 	}
 	s.freeze()
@@ -254,7 +302,9 @@ func (s *station) transmit(q *queue) {
 		s.channel.count(&s.channel.counts.Unicast.Retries)
 	}
 	s.active = q
-	s.channel.launch(s, p.Frame, p)
+	if f := s.channel.startTx(s, p.Frame, p); s.gate != nil {
+		s.gate.shut(f.End - f.Start)
+	}
 }
 
 // finish ends the active packet's exchange well, and starts the backoff that follows every transmission.
@@ -264,19 +314,20 @@ func (s *station) finish() {
 	}
 	q := s.active
 	s.remove(q, 0)
-	s.active, q.window = nil, q.minWindow
+	s.active, q.cw = nil, q.cwMin
 	s.backOff(q)
 	s.plan()
+	s.openGate()
 }
 
 // fail doubles a queue's window after its first packet has collided, or gives that packet up.
 func (s *station) fail(q *queue) {
 	c, p := s.channel, q.packets[0]
-	q.window = min(2*q.window+1, q.maxWindow)
+	q.cw = min(2*q.cw+1, q.cwMax)
 	if p.failures++; p.To != emu.NoNode && p.failures >= c.settings.MaxAttempts {
 		c.count(&c.counts.Unicast.Failed)
 		s.remove(q, 0)
-		q.window = q.minWindow
+		q.cw = q.cwMin
 	}
 	s.backOff(q)
 }

@@ -15,25 +15,25 @@ type exchange struct {
 	asker    *station
 	onAnswer func()
 	// awaited is the ACK to its own frame, while that is on the air.
-	awaited   *flight
+	awaited   *transmission
 	onTimeout func()
 }
 
-// reserveForAck keeps those that overheard a unicast frame silent for the time of its ACK: virtual carrier sense.
-func (c *Channel) reserveForAck(f *flight) {
-	until := f.end + sifs + c.decoders[ackField].Airtime(ackBytes)
+// setNAV keeps those that overheard a unicast frame silent for the time of its ACK: virtual carrier sense.
+func (c *Channel) setNAV(f *transmission) {
+	until := f.End + sifs + phy.Rates[ackRate(f.rate)].Airtime(ackBytes)
 	for _, node := range c.decoded {
 		if s := c.stations[node]; f.addressee == nobody || node != f.To[f.addressee] {
-			s.reservedUntil = max(s.reservedUntil, until)
+			s.navUntil = max(s.navUntil, until)
 		}
 	}
 }
 
-func (f *flight) reachedAddressee() bool {
+func (f *transmission) reachedAddressee() bool {
 	return f.addressee != nobody && f.Codes[f.addressee].Fate() == emu.Delivered
 }
 
-func (c *Channel) landUnicast(f *flight) {
+func (c *Channel) endUnicast(f *transmission) {
 	f.sender.awaitAck()
 	if !f.reachedAddressee() {
 		return
@@ -46,17 +46,17 @@ func (c *Channel) landUnicast(f *flight) {
 	}
 	p.handed = true
 	c.count(&c.counts.Unicast.Delivered)
-	c.tally.Handed(f.Start, f.end-p.queuedAt, 1)
+	c.tally.Handed(f.Start, f.End-p.queuedAt, 1)
 	c.roster.Deliver(&f.message, f.To[f.addressee:][:1])
 }
 
-func (s *station) oweAck(f *flight) {
+func (s *station) oweAck(f *transmission) {
 	if s.onAnswer == nil {
 		s.onAnswer = s.sendAck
 	}
 	s.asker = f.sender
-	s.answer = emu.Frame{From: s.vehicle, To: f.message.From.ID, Port: f.message.Port, Priority: f.message.Priority}
-	s.channel.sim.At(f.end+sifs, emu.PhaseRadio, s.onAnswer)
+	s.answer = emu.Frame{From: s.vehicle, To: f.message.From.ID, Port: f.message.Port, Priority: f.message.Priority, Mbps: f.message.Mbps}
+	s.channel.sim.At(f.End+sifs, emu.PhaseRadio, s.onAnswer)
 }
 
 // sendAck answers whatever the medium is doing. No backoff can have counted, since every AIFS is longer than SIFS.
@@ -66,7 +66,7 @@ func (s *station) sendAck() {
 	}
 	s.accessAt = never
 	s.channel.count(&s.channel.counts.Unicast.Acks)
-	ack := s.channel.launch(s, s.answer, nil)
+	ack := s.channel.startTx(s, s.answer, nil)
 	ack.asker, s.asker.awaited, s.asker = s.asker, ack, nil
 }
 
@@ -74,7 +74,7 @@ func (s *station) awaitAck() {
 	if s.onTimeout == nil {
 		s.onTimeout = s.timeOut
 	}
-	s.reservedUntil = max(s.reservedUntil, s.now()+ackTimeout)
+	s.navUntil = max(s.navUntil, s.now()+ackTimeout)
 	s.channel.sim.At(s.now()+ackTimeout, emu.PhaseRadio, s.onTimeout)
 }
 
@@ -85,7 +85,7 @@ func (s *station) timeOut() {
 	}
 }
 
-func (c *Channel) landAck(f *flight) {
+func (c *Channel) endAck(f *transmission) {
 	switch s := f.asker; {
 	case s.off || s.awaited != f:
 	case f.reachedAddressee():
@@ -101,4 +101,5 @@ func (s *station) retry() {
 	s.fail(s.active)
 	s.active, s.awaited = nil, nil
 	s.plan()
+	s.openGate()
 }

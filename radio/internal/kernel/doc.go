@@ -1,13 +1,13 @@
-// Package kernel holds the two passes that each frame makes over all the nodes around its sender: path loss from a
-// table, and fading with its fates.
+// Package kernel holds the passes that each frame makes over all the nodes around its sender: path loss, shadowing,
+// diffraction at vehicles, fading, and the frame's fates.
 //
 // Each is written in Go, and again in AVX2 assembly for eight nodes at a time. The two give the same bits, which a
 // test checks, so results do not depend on the processor. For that the Go code rounds every product explicitly,
 // which keeps the compiler from fusing it with an addition. The build tag purego leaves the assembly out.
 package kernel
 
-// lanes is how many nodes the assembly takes at a time. The Go code does the rest.
-const lanes = 8
+// Lanes is how many nodes the assembly takes at a time. The Go code does the rest.
+const Lanes = 8
 
 // Resized returns a slice of some length, in s's own array if that is long enough. Its contents are arbitrary.
 func Resized[T any](s []T, length int) []T {
@@ -15,4 +15,12 @@ func Resized[T any](s []T, length int) []T {
 		return make([]T, length, length+length/4)
 	}
 	return s[:length]
+}
+
+// One returns 1 for true and 0 for false. It compiles to no branch, which a loop would often guess wrong.
+func One(set bool) int {
+	if set {
+		return 1
+	}
+	return 0
 }

@@ -14,9 +14,9 @@ import (
 
 func friis(distance float64) float64 { return 47.865 + 20*math.Log10(distance) }
 
-// randomMeasure has nodes from the origin itself to past the end of the tables.
-func randomMeasure(random *rand.Rand, count int) *Measure {
-	m := &Measure{Origin: geom.Point{X: 644848.6, Y: 5493442.1}, PowerDBm: 20}
+// randomPathLoss has nodes from the origin itself to past the end of the tables.
+func randomPathLoss(random *rand.Rand, count int) *PathLoss {
+	m := &PathLoss{Origin: geom.Point{X: 644848.6, Y: 5493442.1}, PowerDBm: 20}
 	for extra := range 3 {
 		for knot := range Knots {
 			m.Tables = append(m.Tables, float32(friis(KnotDistance(knot)))+float32(extra))
@@ -30,8 +30,8 @@ func randomMeasure(random *rand.Rand, count int) *Measure {
 	return m
 }
 
-func TestMeasureFollowsItsModel(t *testing.T) {
-	m := randomMeasure(rand.New(rand.NewPCG(1, 1)), 5003)
+func TestPathLossFollowsItsModel(t *testing.T) {
+	m := randomPathLoss(rand.New(rand.NewPCG(1, 1)), 5003)
 	m.Run()
 	for i, node := range m.Nodes {
 		distance := m.Origin.Dist(m.Positions[node])
@@ -42,22 +42,56 @@ func TestMeasureFollowsItsModel(t *testing.T) {
 	}
 }
 
-func randomSpread(random *rand.Rand, count int) *Spread {
-	s := &Spread{
-		FadeKey: random.Uint32(), DrawKey: random.Uint32(), BitsDB: 14 + 30*random.Float32(), IntendedRange: 300,
-		Weakest: -109, Floor: -104, Lock: -92, Noise: -97,
-	}
-	for range count {
-		open := -130 + 100*random.Float32()
+func randomFates(random *rand.Rand, count int, gains []phy.Gamma) (*Fading, *Fates) {
+	fading := &Fading{Key: random.Uint32(), WeakestDBm: -109, Gains: gains}
+	s := &Fates{Key: random.Uint32(), ExposureDB: 14 + 30*random.Float32(), IntendedRange: 300, FloorDBm: -104}
+	for i := range count {
+		open := -130 + 100*random.Float32()/float32(1+i/16%3)
 		buildings, vehicles := 30*random.Float32()*float32(random.IntN(2)), 20*random.Float32()*float32(random.IntN(2))
-		s.Nodes, s.Bands = append(s.Nodes, random.Int32N(1e6)), append(s.Bands, uint8(random.IntN(3)))
+		s.Nodes, fading.Shapes = append(s.Nodes, random.Int32N(1e6)), append(fading.Shapes, uint8(random.IntN(3)))
 		s.Open, s.PastBuildings = append(s.Open, open), append(s.PastBuildings, open-buildings)
 		s.PastVehicles = append(s.PastVehicles, open-buildings-vehicles)
 		s.Shadowed = append(s.Shadowed, open-buildings-vehicles+3*float32(random.NormFloat64()))
 		s.Distances = append(s.Distances, []float32{50 * float32(random.IntN(500)), 2000 * random.Float32(), 3e12}[random.IntN(3)])
 		s.Sights = append(s.Sights, obstacles.Sight(random.IntN(3)))
+		s.NoiseDBm, s.LockDBm = append(s.NoiseDBm, -97+5*random.Float32()), append(s.LockDBm, -92+5*random.Float32())
 	}
+	fading.MeansDBm, fading.Fades = s.Shadowed, s.Nodes
+	return fading, s
+}
+
+func randomShadowing(random *rand.Rand, count int) *Shadowing {
+	s := &Shadowing{Textures: make([]Texture, count+1), Table: &NormalTable{}}
+	for i := range s.Table {
+		s.Table[i] = random.Float32()
+	}
+	for node := range s.Textures {
+		for layer := range s.Textures[node] {
+			s.Textures[node][layer] = 0.5*random.Float32() - 0.25
+		}
+		s.Nodes = append(s.Nodes, random.Int32N(int32(count+1)))
+	}
+	s.Sender = &s.Textures[0]
 	return s
+}
+
+func randomFan(random *rand.Rand, count int) (*Fan, []Screen) {
+	f := &Fan{Origin: geom.Point{X: 644848.6, Y: 5493442.1}, Height: 1.6, TwoOverWavelength: 39.36, Owner: 3}
+	for lane := range Lanes {
+		along := geom.Unit(0.3 * random.NormFloat64())
+		f.AlongX[lane], f.AlongY[lane], f.Length[lane] = float32(along.X), float32(along.Y), 0.1+300*random.Float32()
+		f.Slope[lane], f.LowerHeight[lane], f.Receiver[lane] = 2*random.Float32()/f.Length[lane], 1.6, int32(lane)
+		f.Zone[lane] = 0.0158 * float32(min(lane, 1))
+	}
+	screens := make([]Screen, count)
+	for i := range screens {
+		forward := geom.Unit([]float64{0, math.Pi / 2, 7 * random.Float64()}[random.IntN(3)])
+		screens[i] = Screen{
+			Centre: f.Origin.Add(geom.Unit(0.3 * random.NormFloat64()).Scale(220*random.Float64() - 20)), Owner: int32(i),
+			ForwardX: float32(forward.X), ForwardY: float32(forward.Y), HalfLength: 1 + 7*random.Float32(), HalfWidth: 1, Height: 4 * random.Float32(),
+		}
+	}
+	return f, screens
 }
 
 func TestAssemblyGivesTheSameBits(t *testing.T) {
@@ -69,20 +103,49 @@ func TestAssemblyGivesTheSameBits(t *testing.T) {
 	gains[1].Fill(1)
 	for round := range 100 {
 		count := round + round%10/9*3000
-		m := randomMeasure(random, count)
+		same := func(what string, vector, plain any) {
+			if !reflect.DeepEqual(vector, plain) {
+				t.Fatalf("%s differs on %d nodes:\n%v\n%v", what, count, vector, plain)
+			}
+		}
+		m := randomPathLoss(random, count)
 		m.Run()
 		plain := *m
-		plain.Distances, plain.Levels = make([]float32, count), make([]float32, count)
-		if plain.runFrom(0); !slices.Equal(m.Levels, plain.Levels) || !slices.Equal(m.Distances, plain.Distances) {
-			t.Fatalf("Measure differs on %d nodes", count)
-		}
-		s := randomSpread(random, count)
-		s.Gains, s.Exponential, s.Needs = gains, &gains[1], &phy.NewDecoder(phy.Rates[round%8]).Needs
-		twin := *s
-		s.Run()
+		plain.Distances, plain.Levels = slices.Clone(m.Distances), slices.Clone(m.Levels)
+		plain.runFrom(0)
+		same("PathLoss", *m, plain)
+
+		shadowing := randomShadowing(random, count)
+		shadowing.Run()
+		deviations := slices.Clone(shadowing.Deviations)
+		shadowing.runFrom(0)
+		same("Shadowing", deviations, shadowing.Deviations)
+
+		fading, fates := randomFates(random, count, gains)
+		fading.Run()
+		fates.Powers = Powers{slices.Clone(fading.DBm), slices.Clone(fading.Milliwatts)}
+		fading.runFrom(0)
+		same("Fading", fates.Powers, fading.Powers)
+
+		fates.Exponential, fates.Needs = &gains[1], &phy.NewDecoder(phy.Rates[round%8]).Needs
+		twin := *fates
+		fates.Run()
 		twin.prepare()
-		if twin.runFrom(0, 0, 0); !reflect.DeepEqual(s.Arrivals, twin.Arrivals) {
-			t.Fatalf("Spread differs on %d nodes", count)
+		twin.runFrom(0, 0, 0)
+		same("Fates", fates.Arrivals, twin.Arrivals)
+
+		fan, screens := randomFan(random, count)
+		each, runs := *fan, []Run{{0, int32(count / 3)}, {0, 0}, {int32(count / 2), int32(count)}}
+		fan.Pass(screens, runs)
+		each.passEach(screens, runs)
+		same("Fan", []any{fan.Near, fan.Far, fan.Blocked}, []any{each.Near, each.Far, each.Blocked})
+	}
+}
+
+func TestLog2(t *testing.T) {
+	for x := float32(1e-10); x < 2; x *= 1.01 {
+		if got, want := float64(log2(x)), math.Log2(float64(x)); math.Abs(got-want) > 2e-4 {
+			t.Fatalf("log2(%g) = %g, want %g", x, got, want)
 		}
 	}
 }
@@ -114,20 +177,4 @@ func TestRandomIsIndependentBetweenNodes(t *testing.T) {
 			t.Errorf("nodes %d apart: chi-square %.0f", gap, chiSquare)
 		}
 	}
-}
-
-func BenchmarkSpread(b *testing.B) {
-	s := randomSpread(rand.New(rand.NewPCG(4, 4)), 200)
-	s.Gains, s.Exponential, s.Needs = make([]phy.Gamma, 3), &phy.Gamma{}, &phy.NewDecoder(phy.Rates[2]).Needs
-	b.Run("best", func(b *testing.B) {
-		for b.Loop() {
-			s.Run()
-		}
-	})
-	b.Run("go", func(b *testing.B) {
-		for b.Loop() {
-			s.prepare()
-			s.runFrom(0, 0, 0)
-		}
-	})
 }

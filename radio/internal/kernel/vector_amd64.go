@@ -28,7 +28,7 @@ type borrowed struct {
 	leastAllowance, needsPerDB, binMetres                            float32
 	tooFar, building, vehicle, fading, collision                     int32
 	// packing has, for each set of lanes, their numbers in rising order.
-	packing [1 << lanes][lanes]uint8
+	packing [1 << Lanes][Lanes]uint8
 }
 
 //nolint:unused // The assembly reads it.
@@ -42,7 +42,7 @@ var operands = func() borrowed {
 	}
 	for set := range b.packing {
 		listed := b.packing[set][:0]
-		for lane := range uint8(lanes) {
+		for lane := range uint8(Lanes) {
 			if set>>lane&1 == 1 {
 				listed = append(listed, lane)
 			}
@@ -51,24 +51,68 @@ var operands = func() borrowed {
 	return b
 }()
 
-func (m *Measure) runVector() (done int) {
-	if done = len(m.Nodes) &^ (lanes - 1); !vectorised || done == 0 {
+// whole returns how many of some nodes the assembly can take.
+func whole(count int) int {
+	if !vectorised {
 		return 0
 	}
-	measureAVX2(m, done)
+	return count &^ (Lanes - 1)
+}
+
+func (m *PathLoss) runVector() (done int) {
+	if done = whole(len(m.Nodes)); done > 0 {
+		pathLossAVX2(m, done)
+	}
 	return done
 }
 
-func (s *Spread) runVector() (done, heard, candidates int) {
-	if done = len(s.Nodes) &^ (lanes - 1); !vectorised || done == 0 {
-		return 0, 0, 0
+func (s *Shadowing) runVector() (done int) {
+	if done = whole(len(s.Nodes)); done > 0 {
+		shadowingAVX2(s, done)
 	}
-	heard, candidates = spreadAVX2(s, &s.Means, &s.Arrivals, done)
+	return done
+}
+
+func (f *Fading) runVector() (done int) {
+	if done = whole(len(f.MeansDBm)); done > 0 {
+		fadingAVX2(f, &f.Powers, done)
+	}
+	return done
+}
+
+func (f *Fates) runVector() (done, heard, candidates int) {
+	if done = whole(len(f.Nodes)); done > 0 {
+		heard, candidates = fatesAVX2(f, &f.Means, &f.Powers, &f.Arrivals, done)
+	}
 	return done, heard, candidates
 }
 
-//go:noescape
-func measureAVX2(m *Measure, count int)
+func (f *Fan) passVector(screens []Screen, runs []Run) (done bool) {
+	if !vectorised {
+		return false
+	}
+	count := 1
+	for _, run := range runs {
+		count += len(screens[run.First:run.End])
+	}
+	f.candidates = Resized(f.candidates, count)
+	if count > 1 {
+		fanAVX2(f, &screens[0], runs)
+	}
+	return true
+}
 
 //go:noescape
-func spreadAVX2(s *Spread, means *Means, out *Arrivals, count int) (heard, candidates int)
+func pathLossAVX2(m *PathLoss, count int)
+
+//go:noescape
+func shadowingAVX2(s *Shadowing, count int)
+
+//go:noescape
+func fadingAVX2(f *Fading, out *Powers, count int)
+
+//go:noescape
+func fatesAVX2(f *Fates, means *Means, powers *Powers, out *Arrivals, count int) (heard, candidates int)
+
+//go:noescape
+func fanAVX2(f *Fan, screens *Screen, runs []Run)

@@ -4,5 +4,8 @@ package kernel
 
 const vectorised = false
 
-func (*Measure) runVector() (done int)                   { return 0 }
-func (*Spread) runVector() (done, heard, candidates int) { return 0, 0, 0 }
+func (*PathLoss) runVector() (done int)                 { return 0 }
+func (*Shadowing) runVector() (done int)                { return 0 }
+func (*Fading) runVector() (done int)                   { return 0 }
+func (*Fan) passVector([]Screen, []Run) (done bool)     { return false }
+func (*Fates) runVector() (done, heard, candidates int) { return 0, 0, 0 }

@@ -1,4 +1,8 @@
-// Package link works out the mean power of a sender at the nodes around it: antennas, path loss and obstacles.
+// Package link is the first stage of a radio: it works out a frame's power at each node, from the antennas, path loss,
+// obstacles, shadowing and fading. It knows nothing of what a receiver makes of that power.
+//
+// Poses hold for a whole step, so the mean powers from one sender form a row that lasts until something moves.
+// Spare cores work out rows ahead of the frames that need them. A row is the same whoever works it out.
 package link
 
 import (
@@ -6,109 +10,124 @@ import (
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/radio/internal/kernel"
-	"github.com/vanemu/vanemu/radio/internal/obstacles"
 	"github.com/vanemu/vanemu/radio/internal/roster"
 	"github.com/vanemu/vanemu/radio/propagation"
 )
 
 const speedOfLight = 299_792_458
 
+// Thresholds are the least powers, in dBm, that matter to any receiver.
+type Thresholds struct {
+	// Floor is the least that interferes, and Lock the least that can be received.
+	Floor, Lock float64
+}
+
+// A Coverage says which nodes the statistics need to be told about.
+type Coverage interface {
+	// Horizon returns the distance within which every link is counted, for a sender whose frames reach so far.
+	Horizon(reach float64) float64
+	// Radius returns the distance within which every node must be listed.
+	Radius(horizon float64) float64
+}
+
 // A Budget is the links of one run.
 type Budget struct {
-	Model      propagation.Model
-	Field      *obstacles.Field
-	Wavelength float64
+	settings   *Settings
+	model      propagation.Model
+	wavelength float64
+	sim        *emu.Sim
+	roster     *roster.Roster
+	coverage   Coverage
+	// A link whose mean power is under weakest dBm is dead. Under faintest it can still interfere, but is not received.
+	weakest, faintest, lock float64
 
-	settings *Settings
-	sim      *emu.Sim
-	roster   *roster.Roster
-	// weakest is the mean power in dBm under which a link is dead.
-	weakest float64
-	ends    []end
+	scene  *scene
+	fading *fading
+	// radios is indexed by node.
+	radios []Radio
+	// directional says that some node has had an antenna pattern.
+	directional bool
 	tables
 	reaches
-	// measure and obstructed hold the arrays that Means returns.
-	measure    kernel.Measure
-	obstructed kernel.Means
+	snapshot
+	rows
 }
 
-// An end is what the inner loop needs to know of a node.
-type end struct {
-	Antenna
-	slot, class int
-}
-
-// New returns the budget of a roster's links, in which a mean power under weakest dBm does not matter.
-func New(s *Settings, sim *emu.Sim, nodes *roster.Roster, weakest float64) *Budget {
-	wavelength := speedOfLight / (s.Frequency * 1e9)
+// New returns the budget of a roster's links.
+func New(s *Settings, sim *emu.Sim, nodes *roster.Roster, least Thresholds, coverage Coverage) *Budget {
 	s.warnOfUnmatched(sim)
-	return &Budget{
-		Model: s.PathLoss.Chosen().(propagation.Model), Field: obstacles.NewField(s.Settings, sim, wavelength),
-		Wavelength: wavelength, settings: s, sim: sim, roster: nodes, weakest: weakest,
+	s.Warn(sim)
+	b := &Budget{
+		settings: s, model: s.PathLoss.Chosen().(propagation.Model), wavelength: speedOfLight / (s.Frequency * 1e9),
+		sim: sim, roster: nodes, coverage: coverage, lock: least.Lock,
 	}
+	b.scene, b.fading = newScene(s, sim, sim.Stream("radio.shadowing", ""), b.wavelength), newFading(s.Fading, b.wavelength)
+	// Fading lifts a dead link over the floor less than one time in twenty, and to a reception less than one in a million.
+	b.faintest = least.Lock - b.fading.exceeded(1e-6)
+	b.weakest = min(least.Floor, least.Floor-b.fading.exceeded(0.05), b.faintest)
+	b.fading.pass.WeakestDBm = float32(b.weakest)
+	// The first release counted links as far as they interfere, and its runs must repeat.
+	if s.Shadowing.Model != "by-sight" && !b.fading.coherent() {
+		b.faintest = b.weakest
+	}
+	sim.OnEnd(b.stopHelpers)
+	return b
 }
 
-// Join takes note of a node that has come on the air, and returns its antenna.
-func (b *Budget) Join(node roster.Node) Antenna {
+// Join takes note of a node that has come on the air, and returns its radio.
+func (b *Budget) Join(node roster.Node) Radio {
 	v := b.roster.Vehicles[node]
-	antenna := b.Antenna(v)
-	class := b.classOf(antenna.Height)
-	roster.Put(&b.ends, node, end{antenna, v.Slot, class})
+	radio := b.settings.Radio(v)
+	class := b.classOf(radio.Height)
+	roster.Put(&b.radios, node, radio)
+	roster.Put(&b.classes, node, class)
 	roster.Put(&b.starts, node, int32(max(class, 0)*kernel.Knots))
-	b.admit(antenna.Height)
-	return antenna
+	roster.Put(&b.senders, node, sender{powerDBm: radio.PowerDBm, sentIn: b.epoch})
+	b.directional = b.directional || radio.Pattern != nil
+	b.admit(radio)
+	b.fading.join(node, b.sim, v)
+	b.joined = append(b.joined, node)
+	return radio
 }
 
-// Means returns the links from one node to some others, in arrays that the next call reuses. Obstacles are left
-// out past the horizon, which must be at least the sender's Reach.
-func (b *Budget) Means(from roster.Node, to []roster.Node, horizon float64) kernel.Means {
-	m, sender := &b.measure, &b.ends[from]
-	m.Origin, m.PowerDBm, m.Nodes = b.roster.Positions[from], float32(sender.PowerDBm), to
-	m.Positions, m.Starts, m.Tables = b.roster.Positions, b.starts, b.tablesFrom(sender.class)
-	m.Run()
-	for i := 0; b.untabled && i < len(to); i++ {
-		if receiver, there := &b.ends[to[i]], m.Positions[to[i]]; min(sender.class, receiver.class) < 0 {
-			m.Levels[i] = m.PowerDBm - b.loss(propagation.Link{
-				Ground: m.Origin.Dist(there), TxHeight: sender.Height, RxHeight: receiver.Height,
-				Wavelength: b.Wavelength, From: m.Origin, To: there,
-			})
-		}
-	}
-	o := &b.obstructed
-	o.Open, o.Distances, o.Sights = m.Levels, m.Distances, kernel.Resized(o.Sights, len(to))
-	if b.Field.Idle() {
-		o.PastBuildings, o.PastVehicles, o.Shadowed = m.Levels, m.Levels, m.Levels
+// Interrupt must come before a node joins or leaves the roster.
+func (b *Budget) Interrupt() {
+	b.stopHelpers()
+	b.interrupted = true
+}
+
+// A Signal is one frame at the nodes around its sender.
+type Signal struct {
+	// Nodes and Milliwatts are the caller's own, and are reused. The other arrays last until the next frame.
+	kernel.Means
+	kernel.Powers
+	// Horizon is the distance within which Nodes has every node, with its true sight.
+	Horizon float64
+}
+
+// Propagate sets the signal of a frame that begins now. The random key selects fading that is drawn for each frame.
+func (b *Budget) Propagate(from roster.Node, powerDBm float64, key uint32, s *Signal) {
+	b.refresh()
+	job := b.jobFor(from, powerDBm)
+	s.Horizon = job.horizon
+	if b.scene.empty() {
+		b.own.overOpenGround(b, &job, s.Nodes)
+		s.Means = b.own.open
 	} else {
-		b.obstruct(from, to, float32(horizon))
+		nodes := s.Nodes
+		s.Means = *b.rowFor(&job)
+		s.Nodes = append(nodes[:0], s.Nodes...)
 	}
-	return *o
+	b.fading.draw(from, b.sim.Now(), key, s)
 }
 
 // loss asks the model, and keeps the answer of a user's own within what the arithmetic can hold.
 func (b *Budget) loss(link propagation.Link) float32 {
 	const mostGain, mostLoss = -100, 1000
-	loss := b.Model.Loss(link)
+	loss := b.model.Loss(link)
 	if !(loss >= mostGain) {
 		b.sim.Fail(fmt.Errorf("the path-loss model %s gave a loss of %g dB at %g m", b.settings.PathLoss.Model, loss, link.Ground))
 		return mostLoss
 	}
 	return float32(min(loss, mostLoss))
-}
-
-// obstruct takes the obstacles off the open levels. Once a link is dead its later levels are only upper bounds.
-func (b *Budget) obstruct(from roster.Node, to []roster.Node, horizon float32) {
-	o, sender, count := &b.obstructed, b.ends[from], len(to)
-	o.PastBuildings, o.PastVehicles = kernel.Resized(o.PastBuildings, count), kernel.Resized(o.PastVehicles, count)
-	o.Shadowed = kernel.Resized(o.Shadowed, count)
-	b.Field.From(b.roster.Vehicles[from], sender.Height, sender.PowerDBm-b.weakest)
-	for i, node := range to {
-		var loss obstacles.Loss
-		if receiver := &b.ends[node]; o.Distances[i] <= horizon {
-			loss = b.Field.To(receiver.slot, receiver.Height, sender.PowerDBm-float64(o.Open[i]))
-		}
-		pastBuildings := o.Open[i] - float32(loss.Buildings)
-		pastVehicles := pastBuildings - float32(loss.Vehicles)
-		o.PastBuildings[i], o.PastVehicles[i], o.Shadowed[i] = pastBuildings, pastVehicles, pastVehicles-float32(loss.Shadowing)
-		o.Sights[i] = loss.Sight
-	}
 }

@@ -3,47 +3,59 @@ package link
 import (
 	"math"
 
-	"github.com/vanemu/vanemu/emu"
-	"github.com/vanemu/vanemu/radio/internal/roster"
 	"github.com/vanemu/vanemu/radio/propagation"
 )
 
-// reaches remembers how far each kind of antenna carries, to receivers of the heights seen so far.
+// A reach is the distances past which a sender's frames no longer interfere, and are no longer received.
+// They are infinite if the model cannot tell.
+type reach struct{ interference, reception float64 }
+
+// An emitter is all that a reach depends on at the sender's end.
+type emitter struct{ peakDBm, height float64 }
+
+// reaches remembers how far each emitter carries, to the receivers seen so far.
 type reaches struct {
-	lowest, tallest float64
-	known           map[Antenna]float64
-	// last saves a look-up when most antennas are alike.
-	last      Antenna
-	lastReach float64
+	lowest, tallest, peakGain float64
+	known                     map[emitter]reach
+	// last saves a look-up when most emitters are alike.
+	last      emitter
+	lastReach reach
 }
 
-func (r *reaches) admit(height float64) {
-	const mostKnown = 4096
+func (r *reaches) admit(radio Radio) {
+	height, gain := radio.Height, radio.Pattern.peak()
 	switch {
 	case r.known == nil:
-		r.lowest, r.tallest, r.known = height, height, map[Antenna]float64{}
-	case height < r.lowest || height > r.tallest || len(r.known) > mostKnown:
-		r.lowest, r.tallest = min(r.lowest, height), max(r.tallest, height)
+		r.lowest, r.tallest, r.peakGain, r.known = height, height, gain, map[emitter]reach{}
+	case height < r.lowest || height > r.tallest || gain > r.peakGain:
+		r.lowest, r.tallest, r.peakGain = min(r.lowest, height), max(r.tallest, height), max(r.peakGain, gain)
 		clear(r.known)
-		r.last = Antenna{}
+		r.last = emitter{}
 	}
 }
 
-// Reach returns the distance past which every link from a node is dead. It is infinite if the model cannot tell.
-func (b *Budget) Reach(from roster.Node) float64 {
-	if antenna := b.ends[from].Antenna; antenna != b.last {
-		b.last, b.lastReach = antenna, b.reachOf(antenna)
+func (b *Budget) reachOf(radio *Radio, powerDBm float64) reach {
+	const mostKnown = 4096
+	e := emitter{powerDBm + radio.Pattern.peak(), radio.Height}
+	if e == b.last {
+		return b.lastReach
 	}
-	return b.lastReach
+	r, known := b.known[e]
+	if !known {
+		if len(b.known) > mostKnown {
+			clear(b.known)
+		}
+		r = reach{b.distanceTo(e, b.weakest), b.distanceTo(e, b.faintest)}
+		b.known[e] = r
+	}
+	b.last, b.lastReach = e, r
+	return r
 }
 
-func (b *Budget) reachOf(antenna Antenna) float64 {
-	reach, known := b.known[antenna]
-	if known {
-		return reach
-	}
+// distanceTo returns the distance past which no link from an emitter has a mean power of some dBm.
+func (b *Budget) distanceTo(e emitter, level float64) (distance float64) {
 	var least func(propagation.Link) float64
-	switch model := b.Model.(type) {
+	switch model := b.model.(type) {
 	case propagation.Smooth:
 		least = model.Loss
 	case propagation.Bounded:
@@ -53,29 +65,29 @@ func (b *Budget) reachOf(antenna Antenna) float64 {
 	}
 	// The margin covers the error of the tables.
 	const margin = 0.05
-	limit := antenna.PowerDBm + b.Field.MaxGain() - b.weakest + margin
-	for _, height := range [...]float64{b.lowest, antenna.Height, b.tallest} {
-		reach = max(reach, b.distanceAt(least, antenna.Height, height, limit))
+	sigmas := b.scene.sigmas()
+	limit := e.peakDBm + b.peakGain + sigmas.MaxGain() - level + margin
+	for _, height := range [...]float64{b.lowest, e.height, b.tallest} {
+		distance = max(distance, b.distanceAt(least, e.height, height, limit))
 	}
-	b.known[antenna] = reach
-	return reach
+	return distance
 }
 
 // Range returns the distance between two cars at which path loss alone brings the power down to a level in dBm.
 func (b *Budget) Range(level float64) float64 {
-	car := b.Antenna(&emu.Vehicle{Body: emu.Body{Kind: "car", Height: 1.5}})
+	car := b.settings.Car()
 	loss := func(l propagation.Link) float64 {
 		l.To.X = l.Ground
-		return b.Model.Loss(l)
+		return b.model.Loss(l)
 	}
-	return b.distanceAt(loss, car.Height, car.Height, car.PowerDBm-level)
+	return b.distanceAt(loss, car.Height, car.Height, car.PowerDBm+2*car.Pattern.mean()-level)
 }
 
 // distanceAt returns where a loss that grows with distance passes a limit, which is at infinity if it never does.
 func (b *Budget) distanceAt(loss func(propagation.Link) float64, txHeight, rxHeight, limit float64) float64 {
 	const farthest, halvings = 1e7, 40
 	passed := func(ground float64) bool {
-		return loss(propagation.Link{Ground: ground, TxHeight: txHeight, RxHeight: rxHeight, Wavelength: b.Wavelength}) > limit
+		return loss(propagation.Link{Ground: ground, TxHeight: txHeight, RxHeight: rxHeight, Wavelength: b.wavelength}) > limit
 	}
 	near, far := 0.0, float64(farthest)
 	if !passed(far) {

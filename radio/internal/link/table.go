@@ -13,10 +13,11 @@ const maxClasses = 32
 // tables holds a smooth model's losses. Each height of antenna is a class, until there are too many.
 type tables struct {
 	heights []float64
-	// rows has, for the sender's class, the tables to each class, one after another.
-	rows [maxClasses][]float32
-	// starts has the start of each node's table in a row.
-	starts []int32
+	// byClass has, for the sender's class, the tables to each class, one after another.
+	byClass [maxClasses][]float32
+	// classes has each node's class, and starts the start of its table among those of a sender.
+	classes []int
+	starts  []int32
 	// untabled says that some node has had no class.
 	untabled bool
 }
@@ -26,7 +27,7 @@ func (b *Budget) classOf(height float64) int {
 	if class := slices.Index(b.heights, height); class >= 0 {
 		return class
 	}
-	if _, smooth := b.Model.(propagation.Smooth); !smooth || len(b.heights) == maxClasses {
+	if _, smooth := b.model.(propagation.Smooth); !smooth || len(b.heights) == maxClasses {
 		b.untabled = true
 		return -1
 	}
@@ -34,20 +35,19 @@ func (b *Budget) classOf(height float64) int {
 	return len(b.heights) - 1
 }
 
-// tablesFrom returns a row of tables. A sender without a class gets one that must not be believed.
-func (b *Budget) tablesFrom(class int) []float32 {
+// fillTables completes the tables from a class. A sender without a class gets some that must not be believed.
+func (b *Budget) fillTables(class int) {
 	if len(b.heights) == 0 {
-		b.rows[0] = kernel.Resized(b.rows[0], kernel.Knots)
-		return b.rows[0]
+		b.byClass[0] = kernel.Resized(b.byClass[0], kernel.Knots)
+		return
 	}
 	class = max(class, 0)
-	row := &b.rows[class]
-	for _, rxHeight := range b.heights[len(*row)/kernel.Knots:] {
-		link := propagation.Link{TxHeight: b.heights[class], RxHeight: rxHeight, Wavelength: b.Wavelength}
+	losses := &b.byClass[class]
+	for _, rxHeight := range b.heights[len(*losses)/kernel.Knots:] {
+		link := propagation.Link{TxHeight: b.heights[class], RxHeight: rxHeight, Wavelength: b.wavelength}
 		for knot := range kernel.Knots {
 			link.Ground = kernel.KnotDistance(knot)
-			*row = append(*row, b.loss(link))
+			*losses = append(*losses, b.loss(link))
 		}
 	}
-	return *row
 }

@@ -39,7 +39,7 @@ func (b *buildings) makeRoom(slots int) {
 }
 
 // through returns the loss, or some part of it that exceeds the link's budget, and whether there is any building.
-func (b *buildings) through(l *link) (loss float64, blocked bool) {
+func (b *buildings) through(l *path) (loss float64, blocked bool) {
 	low, high := min(l.tx.stand, l.rx.stand), max(l.tx.stand, l.rx.stand)
 	row := high.slot()
 	p := &b.pairs[(row*(row+1)/2+low.slot())&uint64(len(b.pairs)-1)]

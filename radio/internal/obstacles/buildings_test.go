@@ -1,7 +1,6 @@
 package obstacles
 
 import (
-	"math"
 	"testing"
 
 	"github.com/vanemu/vanemu/emu"
@@ -24,12 +23,12 @@ func TestWallsWorkedValues(t *testing.T) {
 	} {
 		s := newScene(c.buildings...)
 		a, b := s.mast(pt(0, 0), 1.5), s.mast(pt(100, 0), 1.5)
-		f := s.field("walls", "none", "none")
-		for _, got := range []Account{explain(f, a, b), explain(f, b, a)} {
+		f := s.field("walls", "none")
+		for _, got := range []explained{explain(f, a, b), explain(f, b, a)} {
 			near(t, "loss", got.Buildings, c.want, 1e-9)
-			near(t, "metres", got.MetresInside, c.metres, 1e-9)
-			if got.Walls != c.walls || (got.Sight == BehindBuilding) != (c.want > 0) {
-				t.Errorf("%d walls and sight %d, want %d walls", got.Walls, got.Sight, c.walls)
+			near(t, "loss by the formula", got.Buildings, 9*float64(c.walls)+0.4*c.metres, 1e-9)
+			if (got.Sight == BehindBuilding) != (c.want > 0) {
+				t.Errorf("sight %d behind %d walls", got.Sight, c.walls)
 			}
 		}
 	}
@@ -38,7 +37,7 @@ func TestWallsWorkedValues(t *testing.T) {
 func TestMetresInsideFollowTheSlope(t *testing.T) {
 	s := newScene(block(10, -5, 30, 5))
 	low, high := s.mast(pt(0, 0), 1), s.mast(pt(40, 0), 31)
-	near(t, "metres", explain(s.field("walls", "none", "none"), low, high).MetresInside, 25, 1e-9)
+	near(t, "loss", explain(s.field("walls", "none"), low, high).Buildings, 18+0.4*25, 1e-9)
 }
 
 // builtUp is a crossroads whose street along x has walls at ±halfX, and whose street along y has them at ±halfY.
@@ -63,8 +62,8 @@ func TestCornerWorkedValues(t *testing.T) {
 		{60, 60, 10, 20, 114.539, true},
 	} {
 		s := builtUp(c.xt, c.wr/2)
-		settings := Defaults()
-		*settings.Buildings.Chosen().(*cornerSettings) = cornerSettings{wallSettings{PerWall: 100}, c.suburban}
+		settings := models("corner", "none")
+		*settings.Buildings.Chosen().(*CornerSettings) = CornerSettings{wallSettings{PerWall: 100}, c.suburban}
 		f := NewField(settings, s.Sim, wavelength)
 		for _, side := range []geom.Point{pt(1, 1), pt(1, -1), pt(-1, 1), pt(-1, -1)} {
 			tx, rx := s.mast(pt(side.X*c.dt, 0), 1.5), s.mast(pt(0, side.Y*c.dr), 1.5)
@@ -76,7 +75,7 @@ func TestCornerWorkedValues(t *testing.T) {
 func TestCornerMeasuresToTheWallOnTheReceiversSide(t *testing.T) {
 	s := builtUp(8, 12)
 	tx, north, south := s.mast(pt(60, 2), 1.5), s.mast(pt(0, 70), 1.5), s.mast(pt(0, -70), 1.5)
-	f := s.field("corner", "none", "none")
+	f := s.field("corner", "none")
 	for _, c := range []struct {
 		from, to       *emu.Vehicle
 		toWall, street float64
@@ -89,24 +88,24 @@ func TestCornerMeasuresToTheWallOnTheReceiversSide(t *testing.T) {
 
 func TestTheBetterPathWins(t *testing.T) {
 	s := builtUp(5, 5)
-	f := s.field("corner", "knife-edge", "none")
+	f := s.field("corner", "knife-edge")
 	// Both antennas stand close to the walls, which makes the way round cost more than the 30 m through the house.
 	tx, rx := s.mast(pt(40, 4.5), 1.5), s.mast(pt(4.5, 8), 1.5)
 	clipped := explain(f, tx, rx)
-	if clipped.Corner == nil || clipped.Walls != 2 || clipped.Buildings != clipped.DirectBuildings || clipped.CornerExcess <= clipped.Buildings {
+	if clipped.Corner == nil || clipped.Sight != BehindBuilding || clipped.Buildings != clipped.DirectBuildings || clipped.Corner.Excess <= clipped.Buildings {
 		t.Fatalf("the direct path should win: %+v", clipped)
 	}
 	s.add(pt(37, 4), emu.Body{Length: 2, Width: 2, Height: 4})
 	behindTruck := explain(f, tx, rx)
 	near(t, "buildings", behindTruck.Buildings, clipped.Buildings, 1e-9)
-	near(t, "whole loss with a truck on the direct path", behindTruck.Buildings+behindTruck.Vehicles, clipped.CornerExcess, 1e-9)
+	near(t, "whole loss with a truck on the direct path", behindTruck.Buildings+behindTruck.Vehicles, clipped.Corner.Excess, 1e-9)
 }
 
 func TestCornerIsFlooredAtThePathLoss(t *testing.T) {
 	s := builtUp(5, 5)
 	s.Map.Buildings = append(s.Map.Buildings, block(0.6, 2, 3, 3))
 	// The formula gives 70.844 dB here, and free space 77.4.
-	got := explain(s.field("corner", "none", "none"), s.mast(pt(1, 0), 1.5), s.mast(pt(0, 30), 1.5))
+	got := explain(s.field("corner", "none"), s.mast(pt(1, 0), 1.5), s.mast(pt(0, 30), 1.5))
 	if got.Sight != BehindBuilding || got.Buildings != 0 {
 		t.Errorf("want a blocked link with no extra loss: %+v", got)
 	}
@@ -126,8 +125,8 @@ func TestNoCornerPath(t *testing.T) {
 	} {
 		s := builtUp(5, 5)
 		c.change(&s.Map)
-		got := explain(s.field(c.model, "none", "none"), s.mast(pt(200, 0), 1.5), s.mast(pt(0, 200), 1.5))
-		if got.Corner != nil || got.Walls != 2 || math.Abs(got.Buildings-18-0.4*got.MetresInside) > 1e-9 {
+		got := explain(s.field(c.model, "none"), s.mast(pt(200, 0), 1.5), s.mast(pt(0, 200), 1.5))
+		if got.Corner != nil || got.Buildings < 18 || got.Buildings != got.DirectBuildings {
 			t.Errorf("%s: %+v", name, got)
 		}
 	}
@@ -136,6 +135,6 @@ func TestNoCornerPath(t *testing.T) {
 func TestAnOpenSideMirrorsTheBuiltOne(t *testing.T) {
 	s := builtUp(5, 7)
 	s.Map.Buildings = s.Map.Buildings[:1]
-	path := explain(s.field("corner", "none", "none"), s.mast(pt(60, 0), 1.5), s.mast(pt(0, 60), 1.5)).Corner
+	path := explain(s.field("corner", "none"), s.mast(pt(60, 0), 1.5), s.mast(pt(0, 60), 1.5)).Corner
 	near(t, "street width", path.RxStreet, 14, 1e-9)
 }

@@ -18,6 +18,10 @@ type Corner struct {
 	TxToWall float64
 	// RxStreet is the width of the receiver's street, from wall to wall.
 	RxStreet float64
+	// Excess is the loss in dB beyond the path loss.
+	Excess float64
+	// BeyondFit lists the ways in which the path lies outside the model's measurements.
+	BeyondFit []string
 }
 
 // loss returns the whole loss in dB at an urban junction, without the model's random term.
@@ -52,13 +56,13 @@ func newCorners(junctions []emu.Junction, walls *geom.Walls, wavelength float64,
 	for i, junction := range junctions {
 		first := len(c.legs)
 		for _, road := range junction.Legs {
-			l := newLeg(int32(i), junction.Centre, road)
+			l := leg{Street: NewStreet(junction.Centre, road), junction: int32(i)}
 			for j, other := range junction.Legs {
-				if roughlySquare(road, other) {
+				if l.RoughlySquareTo(new(NewStreet(junction.Centre, other))) {
 					l.across = append(l.across, int32(first+j))
 				}
 			}
-			c.legs, boxes = append(c.legs, l), append(boxes, l.bounds())
+			c.legs, boxes = append(c.legs, l), append(boxes, l.Bounds())
 		}
 	}
 	if len(boxes) == 0 {
@@ -67,11 +71,6 @@ func newCorners(junctions []emu.Junction, walls *geom.Walls, wavelength float64,
 	c.index.Reset(boxes)
 	c.sender = make([]stand, len(c.legs))
 	return c
-}
-
-// roughlySquare reports whether two legs meet at 45 to 135 degrees.
-func roughlySquare(a, b emu.Leg) bool {
-	return math.Abs(math.Sin(a.Direction-b.Direction)) >= math.Sqrt2/2-1e-9
 }
 
 // from marks the legs that lie round a corner from a sender, for the calls of round that follow.
@@ -84,7 +83,7 @@ func (c *corners) from(tx *end) {
 }
 
 // round returns the loss beyond the path loss, and the path. It is infinite if no junction joins the two ends.
-func (c *corners) round(l *link) (excess float64, best *Corner) {
+func (c *corners) round(l *path) (excess float64, best *Corner) {
 	from, to := c.streetsOf(l.tx), c.streetsOf(l.rx)
 	if !from.mayMeet(to) {
 		return math.Inf(1), nil
@@ -111,17 +110,20 @@ func (c *corners) round(l *link) (excess float64, best *Corner) {
 
 // join returns the path between two places at one junction, if they are round a built-up, roughly square corner
 // from each other and both see its centre.
-func (c *corners) join(from, to *place, l *link) (Corner, bool) {
+func (c *corners) join(from, to *place, l *path) (Corner, bool) {
 	in, out := &c.legs[from.leg], &c.legs[to.leg]
 	if !slices.Contains(in.across, to.leg) || !c.seesCentre(from, l.tx.at) || !c.seesCentre(to, l.rx.at) {
 		return Corner{}, false
 	}
-	inLeft, inRight := in.frontages(c.walls)
-	outLeft, outRight := out.frontages(c.walls)
+	inLeft, inRight := in.Frontages(c.walls)
+	outLeft, outRight := out.Frontages(c.walls)
 	toWall, street := inLeft-from.left, outLeft+outRight
-	if in.along.Cross(out.along) < 0 {
+	if in.Along.Cross(out.Along) < 0 {
 		toWall = inRight + from.left
 	}
-	path := Corner{c.junctions[in.junction].Name, in.centre, max(from.distance, 1), max(to.distance, 1), max(toWall, 1), max(street, 1)}
+	path := Corner{
+		Junction: c.junctions[in.junction].Name, Centre: in.Centre,
+		TxDistance: max(from.distance, 1), RxDistance: max(to.distance, 1), TxToWall: max(toWall, 1), RxStreet: max(street, 1),
+	}
 	return path, !math.IsInf(toWall+street, 1)
 }

@@ -1,4 +1,5 @@
-// Package obstacles gives the loss that buildings, vehicles and random shadowing add to a link's path loss.
+// Package obstacles holds the settings of buildings and vehicles as obstacles, and the models that other simulators
+// use. These jump when a path meets an outline, and two of them differ by direction; package diffraction has the default.
 // Lengths are metres, losses dB, and lg is the logarithm to base 10. docs/propagation.md is the user's manual.
 //
 // # Walls
@@ -30,6 +31,6 @@
 // # Validation
 //
 // The formulas are second-hand, as Veins and V2V-OSM state them. The tests hold each model to worked values and
-// Veins' unit tests, the indexes and caches to naive versions, and the shadowing to its distribution and
-// autocorrelation. Nothing has been checked against field measurements.
+// Veins' unit tests, and the indexes and caches to naive versions.
+// Nothing has been checked against field measurements.
 package obstacles

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/vanemu/vanemu/emu"
+	"github.com/vanemu/vanemu/emu/geom"
 )
 
 // A Sight says what stands on the straight line between two antennas, of the obstacles that are modelled.
@@ -16,83 +17,62 @@ const (
 	BehindBuilding
 )
 
-// A Loss is what a link loses beyond its path loss, in dB. Only Shadowing can be negative.
+// A Loss is what a link loses beyond its path loss, in dB.
 type Loss struct {
-	Buildings, Vehicles, Shadowing float64
-	Sight                          Sight
+	Buildings, Vehicles float64
+	// Corner is the loss round a junction, or infinite if that path was not found.
+	Corner float64
+	Sight  Sight
 }
 
-// A Field is the obstacles of one run. Each of its parts is nil if it is switched off or has nothing to do.
+// A Field is the obstacles of one scene. Each of its parts is nil unless one of this package's models has work there.
 type Field struct {
-	settings   Settings
 	wavelength float64
 	sim        *emu.Sim
 	buildings  *buildings
 	corners    *corners
 	traffic    *traffic
-	shadow     *shadow
+	// opaque is set if any building in the way gives TR 37.885's loss.
+	opaque bool
 
 	layout uint64
 	// ends is by slot.
 	ends  []end
 	probe end
-	// link and limit are what From was told.
-	link  link
-	limit float64
-	// repeats has, by the sender's slot, the losses of its last frame; row is the present sender's, if any.
-	repeats []repeat
-	row     []knownLoss
+	path  path
 }
 
-// NewField returns the obstacles of a run whose map is complete.
+// NewField returns the obstacles of a scene whose map is complete, or nil if every Loss would be zero.
 func NewField(s Settings, sim *emu.Sim, wavelength float64) *Field {
-	// The default model is silent, as most runs have no buildings and do not mean to.
-	if _, chosen := s.Buildings.Chosen().(*wallSettings); chosen && len(sim.Map.Buildings) == 0 {
-		sim.Warnf(`radio.buildings.model is "walls", but the map has no buildings`)
-	}
-	return newField(s, sim, wavelength)
-}
-
-func newField(s Settings, sim *emu.Sim, wavelength float64) *Field {
-	f := &Field{settings: s, wavelength: wavelength, sim: sim, probe: newEnd(emu.MaxVehicles)}
+	f := &Field{wavelength: wavelength, sim: sim, probe: newEnd(emu.MaxVehicles)}
 	if len(sim.Map.Buildings) > 0 {
-		switch chosen := s.Buildings.Chosen().(type) {
-		case *wallSettings:
-			f.buildings = &buildings{wallSettings: *chosen, walls: sim.Walls()}
-		case *cornerSettings:
+		switch s.Buildings.Model {
+		case tr37885:
+			f.buildings, f.opaque = &buildings{wallSettings: wallSettings{PerWall: math.MaxFloat32}, walls: sim.Walls()}, true
+		case wallsModel:
+			f.buildings = &buildings{wallSettings: *s.Buildings.Chosen().(*wallSettings), walls: sim.Walls()}
+		case cornerModel:
+			chosen := s.Buildings.Chosen().(*CornerSettings)
 			f.buildings = &buildings{wallSettings: chosen.wallSettings, walls: sim.Walls()}
 			f.corners = newCorners(sim.Map.Junctions, sim.Walls(), wavelength, chosen.Suburban)
 		}
 	}
-	if _, chosen := s.Vehicles.Chosen().(*knifeEdgeSettings); chosen {
-		f.traffic = &traffic{sim: sim, profile: profile{wavelength: wavelength}}
+	if model := s.Vehicles.Model; model == knifeEdge || model == tr37885 {
+		f.traffic = &traffic{sim: sim, byHeight: model == tr37885, profile: profile{wavelength: wavelength}}
 	}
-	if chosen, ok := s.Shadowing.Chosen().(*shadowSettings); ok && chosen.Sigma > 0 {
-		f.shadow = newShadow(*chosen, sim.Stream("radio.shadowing", ""))
+	if f.buildings == nil && f.traffic == nil {
+		return nil
 	}
 	return f
 }
 
-// Idle reports whether every Loss of the run is zero, so that From and To need not be called.
-func (f *Field) Idle() bool { return f.buildings == nil && f.traffic == nil && f.shadow == nil }
-
-// MaxGain returns the most dB that shadowing ever adds to a signal.
-func (f *Field) MaxGain() float64 {
-	if f.shadow == nil {
-		return 0
-	}
-	return maxGainSigmas * f.shadow.Sigma
-}
-
-// From chooses the sender, and the height of its antenna, for the calls of To that follow before any vehicle moves.
-// A link is dead once its path loss and Loss together exceed limit dB.
-func (f *Field) From(sender *emu.Vehicle, height, limit float64) {
+// From chooses the sender by its slot, and the height of its antenna, for the calls that follow before any vehicle moves.
+func (f *Field) From(slot int, height float64) {
 	f.refresh()
-	f.link.tx, f.link.txHeight, f.limit = &f.ends[sender.Slot], height, limit
+	f.path.tx, f.path.txHeight = &f.ends[slot], height
 	if f.corners != nil {
-		f.corners.from(f.link.tx)
+		f.corners.from(f.path.tx)
 	}
-	f.row = f.rowFor(sender.Slot, frameKind{f.layout, height, limit})
 }
 
 func (f *Field) refresh() {
@@ -114,52 +94,52 @@ func (f *Field) refresh() {
 	}
 }
 
-// To returns the loss to the present vehicle in a slot, given its antenna's height and the path loss in dB.
-// Of a dead link only the Sight is exact: the work stops at the part, Buildings and then Vehicles, that kills it.
-func (f *Field) To(slot int, height, pathLoss float64) Loss {
-	if f.row == nil {
-		return f.loss(&f.ends[slot], height, pathLoss)
-	}
-	known := &f.row[slot]
-	if known.height != height || known.pathLoss != pathLoss {
-		*known = knownLoss{height, pathLoss, f.loss(&f.ends[slot], height, pathLoss)}
-	}
-	return known.Loss
+// A Target is the far end of a link: the present vehicle in a slot or, with a Slot of -1, an antenna alone At a place.
+type Target struct {
+	Slot             int
+	At               geom.Point
+	Height, PathLoss float64
 }
 
-func (f *Field) loss(rx *end, height, pathLoss float64) Loss {
-	l := &f.link
-	l.rx, l.rxHeight, l.pathLoss = rx, height, pathLoss
-	shadowing := 0.0
-	if f.shadow != nil {
-		shadowing = f.shadow.between(l.tx, rx)
+// To returns the loss of a link that is dead once it has lost more than budget dB beyond its path loss.
+// Of a dead link only the Sight is exact: the work stops at the part, Buildings and then Vehicles, that kills it.
+func (f *Field) To(target Target, budget float64) Loss {
+	l := &f.path
+	l.rx, l.rxHeight, l.pathLoss, l.budget = &f.probe, target.Height, target.PathLoss, budget
+	if target.Slot >= 0 {
+		l.rx = &f.ends[target.Slot]
+	} else {
+		f.probe.moveTo(target.At)
 	}
-	l.budget = f.limit - pathLoss - shadowing
-	loss := f.obstructed(l)
-	loss.Shadowing = shadowing
-	return loss
+	return f.obstructed(l)
+}
+
+func (f *Field) direct(l *path) (loss float64, blocked bool) {
+	if loss, blocked = f.buildings.through(l); blocked && f.opaque {
+		loss = nlosExcess(l, f.wavelength)
+	}
+	return loss, blocked
 }
 
 // obstructed returns the loss on the better path. Buildings is what the link would lose if there were no vehicles.
-func (f *Field) obstructed(l *link) Loss {
-	var loss Loss
-	round := math.Inf(1)
+func (f *Field) obstructed(l *path) Loss {
+	loss := Loss{Corner: math.Inf(1)}
 	if f.buildings != nil {
 		var blocked bool
-		if loss.Buildings, blocked = f.buildings.through(l); blocked {
+		if loss.Buildings, blocked = f.direct(l); blocked {
 			loss.Sight = BehindBuilding
 			if f.corners != nil {
-				round, _ = f.corners.round(l)
+				loss.Corner, _ = f.corners.round(l)
 			}
-			if round <= loss.Buildings || loss.Buildings > l.budget {
-				loss.Buildings = min(loss.Buildings, round)
+			if f.opaque || loss.Corner <= loss.Buildings || loss.Buildings > l.budget {
+				loss.Buildings = min(loss.Buildings, loss.Corner)
 				return loss
 			}
 		}
 	}
 	if f.traffic != nil {
 		over, blocked := f.traffic.over(l, l.budget-loss.Buildings)
-		loss.Vehicles = min(over, round-loss.Buildings)
+		loss.Vehicles = min(over, loss.Corner-loss.Buildings)
 		if blocked {
 			loss.Sight = max(loss.Sight, BehindVehicle)
 		}

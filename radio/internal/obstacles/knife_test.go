@@ -39,7 +39,7 @@ func TestKnifeEdgeWorkedValues(t *testing.T) {
 		for _, e := range c.edges {
 			s.add(pt(e[0]+0.5, 0), emu.Body{Length: 1, Width: 2, Height: e[1]})
 		}
-		near(t, "loss", explain(NewField(Defaults(), s.Sim, c.wavelength), tx, rx).Vehicles, c.want, 0.0006)
+		near(t, "loss", explain(NewField(models("none", "knife-edge"), s.Sim, c.wavelength), tx, rx).Vehicles, c.want, 0.0006)
 	}
 }
 
@@ -48,8 +48,8 @@ func TestAQueueOfCarsCostsLessThanOneGrazingEdge(t *testing.T) {
 	for i := range 40 {
 		s.add(pt(7*float64(i), 0), car)
 	}
-	got := explain(s.field("none", "knife-edge", "none"), s.Vehicles()[0], s.Vehicles()[39])
-	if got.Vehicles < 3 || got.Vehicles > 6 || got.Sight != Clear || len(got.Edges) != 1 || got.Edges[0].Vehicle != s.Vehicles()[1] {
+	got := explain(s.field("none", "knife-edge"), s.Vehicles()[0], s.Vehicles()[39])
+	if got.Vehicles < 3 || got.Vehicles > 6 || got.Sight != Clear || len(got.Blockers) != 1 || got.Blockers[0].Slot != 1 {
 		t.Errorf("want one minor edge, the next car: %+v", got)
 	}
 }
@@ -63,9 +63,9 @@ func TestVehiclesThatAreNoObstacle(t *testing.T) {
 	s.add(pt(50, 1.3), truck)
 	s.add(pt(60, 0), emu.Body{Width: 2, Height: 4})
 	s.add(pt(120, 0), truck)
-	f := s.field("none", "knife-edge", "none")
+	f := s.field("none", "knife-edge")
 	for _, to := range []*emu.Vehicle{rx, s.mast(tx.Position, 1)} {
-		if got := explain(f, tx, to); got.Loss != (Loss{}) {
+		if got := explain(f, tx, to); got.Vehicles != 0 || got.Sight != Clear {
 			t.Errorf("%+v", got)
 		}
 	}
@@ -78,7 +78,7 @@ func TestHundredsOfEdgesStayFinite(t *testing.T) {
 	}
 	// 998 grazing edges, and a correction of 10·lg(2^998/999).
 	want := 998*6.032852 + 9980*math.Log10(2) - 10*math.Log10(999)
-	near(t, "loss", explain(s.field("none", "knife-edge", "none"), s.Vehicles()[0], s.Vehicles()[999]).Vehicles, want, 1)
+	near(t, "loss", explain(s.field("none", "knife-edge"), s.Vehicles()[0], s.Vehicles()[999]).Vehicles, want, 1)
 }
 
 // naiveKnifeEdges follows the method step by step, over every vehicle.
@@ -147,7 +147,7 @@ func TestKnifeEdgesMatchTheNaiveMethod(t *testing.T) {
 		v.AntennaHeight = 1.45
 	}
 	for name, s := range map[string]scene{"highway": highway(1500, 110), "low antennas": lowAntennas, "town": town(2, 80)} {
-		f, weakened := s.field("none", "knife-edge", "none"), 0
+		f, weakened := s.field("none", "knife-edge"), 0
 		for _, tx := range s.Vehicles() {
 			for _, rx := range s.Vehicles() {
 				want, distinct := naiveKnifeEdges(s.Vehicles(), tx, rx)

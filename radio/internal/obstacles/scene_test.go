@@ -70,15 +70,30 @@ func (s scene) step() {
 	}
 }
 
-func (s scene) field(buildings, vehicles, shadowing string) *Field {
+func models(buildings, vehicles string) Settings {
 	settings := Defaults()
-	settings.Buildings.Model, settings.Vehicles.Model, settings.Shadowing.Model = buildings, vehicles, shadowing
-	return NewField(settings, s.Sim, wavelength)
+	settings.Buildings.Model, settings.Vehicles.Model = buildings, vehicles
+	return settings
 }
 
-func explain(f *Field, from, to *emu.Vehicle) Account {
-	f.From(from, from.AntennaHeight, math.Inf(1))
-	return f.Explain(to.Slot, to.AntennaHeight, freeSpace(from, to))
+func (s scene) field(buildings, vehicles string) *Field {
+	return NewField(models(buildings, vehicles), s.Sim, wavelength)
+}
+
+func target(from, to *emu.Vehicle) Target {
+	return Target{Slot: to.Slot, Height: to.AntennaHeight, PathLoss: freeSpace(from, to)}
+}
+
+type explained struct {
+	Account
+	Buildings, Vehicles float64
+	Sight               Sight
+}
+
+func explain(f *Field, from, to *emu.Vehicle) explained {
+	f.From(from.Slot, from.AntennaHeight)
+	loss := f.To(target(from, to), math.Inf(1))
+	return explained{f.Explain(target(from, to)), loss.Buildings, loss.Vehicles, loss.Sight}
 }
 
 func crossroads(centre geom.Point, length float64) emu.Junction {

@@ -15,41 +15,57 @@ const (
 	// An antenna is in a street if it is on the carriageway or the verge, which widens with distance as roads bend.
 	verge, bend = 8, 0.1
 	// The walls of a street are looked for at intervals along its first stretch, up to a distance from its middle.
-	surveyEvery, surveyLength, furthestWall = 5, 100, 60
+	frontageEvery, frontageLength, furthestWall = 5, 100, 60
 )
 
-// A leg is a street that leaves a junction. Left and right are as seen from the junction.
-type leg struct {
-	junction         int32
-	centre, along    geom.Point
-	reach, halfWidth float64
-	// surveyTo is how far out its walls are looked for.
-	surveyTo float64
-	// across lists the legs that meet this one at a roughly square corner.
-	across []int32
-	// left and right are the distances from its middle to its walls, once it is surveyed.
+// A Street leaves a junction. Left and right are as seen from the junction.
+type Street struct {
+	Centre, Along geom.Point
+	// Reach is how far out an antenna can be in it.
+	Reach float64
+
+	halfWidth float64
+	// wallsTo is how far out its walls are looked for.
+	wallsTo float64
+	// left and right are the distances from its middle to its walls, once they are measured.
 	left, right float64
-	surveyed    bool
+	measured    bool
 }
 
-func newLeg(junction int32, centre geom.Point, road emu.Leg) leg {
-	return leg{
-		junction: junction, centre: centre, along: geom.Unit(road.Direction),
-		reach: max(road.Length, leastReach), halfWidth: road.Width/2 + verge,
-		surveyTo: min(max(road.Length, surveyLength/2), surveyLength),
+// NewStreet returns the street of one leg of a junction.
+func NewStreet(centre geom.Point, road emu.Leg) Street {
+	return Street{
+		Centre: centre, Along: geom.Unit(road.Direction), Reach: max(road.Length, leastReach), halfWidth: road.Width/2 + verge,
+		wallsTo: min(max(road.Length, frontageLength/2), frontageLength),
 	}
 }
 
-func (l *leg) bounds() geom.Rect {
-	return geom.Bounds(l.centre, l.centre.Add(l.along.Scale(l.reach))).Grow(l.halfWidth + bend*l.reach)
+// HalfWidth returns how far from its middle an antenna is still in the street, at a distance from the junction.
+func (l *Street) HalfWidth(out float64) float64 { return l.halfWidth + bend*out }
+
+// Bounds holds every place in the street.
+func (l *Street) Bounds() geom.Rect {
+	return geom.Bounds(l.Centre, l.Centre.Add(l.Along.Scale(l.Reach))).Grow(l.HalfWidth(l.Reach))
 }
 
-// frontages returns the distances to the walls. An open side is taken to be as far as the built one, or else a
+// RoughlySquareTo reports whether two streets meet at 45 to 135 degrees.
+func (l *Street) RoughlySquareTo(other *Street) bool {
+	return math.Abs(l.Along.Cross(other.Along)) >= math.Sqrt2/2-1e-9
+}
+
+type leg struct {
+	Street
+	junction int32
+	// across lists the legs that meet this one at a roughly square corner.
+	across []int32
+}
+
+// Frontages returns the distances to the walls. An open side is taken to be as far as the built one, or else a
 // wall that is not there would lower the loss. Both are infinite if the street has no wall at all.
-func (l *leg) frontages(walls *geom.Walls) (left, right float64) {
-	if !l.surveyed {
-		toLeft := geom.Point{X: -l.along.Y, Y: l.along.X}
-		l.left, l.right, l.surveyed = l.survey(walls, toLeft), l.survey(walls, toLeft.Scale(-1)), true
+func (l *Street) Frontages(walls *geom.Walls) (left, right float64) {
+	if !l.measured {
+		toLeft := geom.Point{X: -l.Along.Y, Y: l.Along.X}
+		l.left, l.right, l.measured = l.frontage(walls, toLeft), l.frontage(walls, toLeft.Scale(-1)), true
 		if math.IsInf(l.left+l.right, 1) {
 			built := min(l.left, l.right)
 			l.left, l.right = built, built
@@ -58,12 +74,12 @@ func (l *leg) frontages(walls *geom.Walls) (left, right float64) {
 	return l.left, l.right
 }
 
-// survey returns the median distance to the first wall on one side, so that a kiosk or a gateway does not count.
-func (l *leg) survey(walls *geom.Walls, side geom.Point) float64 {
+// frontage returns the median distance to the first wall on one side, so that a kiosk or a gateway does not count.
+func (l *Street) frontage(walls *geom.Walls, side geom.Point) float64 {
 	var found []float64
-	for at := float64(surveyEvery); at <= l.surveyTo; at += surveyEvery {
-		station := l.centre.Add(l.along.Scale(at))
-		if walls.Blocks(l.centre, station) {
+	for at := float64(frontageEvery); at <= l.wallsTo; at += frontageEvery {
+		station := l.Centre.Add(l.Along.Scale(at))
+		if walls.Blocks(l.Centre, station) {
 			break
 		}
 		first := math.Inf(1)
@@ -110,9 +126,9 @@ func (c *corners) locate(e *end) {
 	s := streets{places: e.streets.places[:0]}
 	c.index.Along(e.at, e.at, func(i int32) float64 {
 		l := &c.legs[i]
-		offset := e.at.Sub(l.centre)
-		out, left := l.along.Dot(offset), l.along.Cross(offset)
-		if out > 0 && out <= l.reach && math.Abs(left) <= l.halfWidth+bend*out {
+		offset := e.at.Sub(l.Centre)
+		out, left := l.Along.Dot(offset), l.Along.Cross(offset)
+		if out > 0 && out <= l.Reach && math.Abs(left) <= l.HalfWidth(out) {
 			s.places = append(s.places, place{junction: l.junction, leg: i, distance: offset.Len(), left: left})
 			s.mask[l.junction>>6&1] |= 1 << (l.junction & 63)
 		}
@@ -123,7 +139,7 @@ func (c *corners) locate(e *end) {
 
 func (c *corners) seesCentre(p *place, at geom.Point) bool {
 	if !p.looked {
-		p.looked, p.clear = true, !c.walls.Blocks(at, c.legs[p.leg].centre)
+		p.looked, p.clear = true, !c.walls.Blocks(at, c.legs[p.leg].Centre)
 	}
 	return p.clear
 }

@@ -15,6 +15,8 @@ import (
 // many of them it passes over.
 type traffic struct {
 	sim *emu.Sim
+	// byHeight chooses the rule of TR 37.885 in place of knife edges.
+	byHeight bool
 	// bodies has the low vehicles first. Their roofs reach ceiling at most.
 	bodies    []body
 	low, tall tier
@@ -48,12 +50,13 @@ type ray struct {
 	length float64
 }
 
-func isObstacle(v *emu.Vehicle) bool { return v.Length > 0 && v.Width > 0 && v.Height > 0 }
+// IsObstacle reports whether a vehicle has a body.
+func IsObstacle(v *emu.Vehicle) bool { return v.Length > 0 && v.Width > 0 && v.Height > 0 }
 
 func (t *traffic) refresh() {
 	t.heights = t.heights[:0]
 	for _, v := range t.sim.Vehicles() {
-		if isObstacle(v) {
+		if IsObstacle(v) {
 			t.heights = append(t.heights, v.Height)
 		}
 	}
@@ -69,7 +72,7 @@ func (t *traffic) refresh() {
 func (t *traffic) fill(tier *tier, low bool) {
 	tier.first, t.boxes = int32(len(t.bodies)), t.boxes[:0]
 	for _, v := range t.sim.Vehicles() {
-		if isObstacle(v) && (v.Height <= t.ceiling) == low {
+		if IsObstacle(v) && (v.Height <= t.ceiling) == low {
 			box := v.Box()
 			corners := box.Corners()
 			t.bodies = append(t.bodies, body{box, v.Height, int32(v.Slot)})
@@ -82,15 +85,15 @@ func (t *traffic) fill(tier *tier, low bool) {
 
 // over returns the knife-edge loss of a link, or some part of it that exceeds the budget, and whether a roof
 // reaches the line between the antennas.
-func (t *traffic) over(l *link, budget float64) (loss float64, blocked bool) {
-	way := l.rx.at.Sub(l.tx.at)
-	length := way.Len()
-	if length < 2*sameEdge {
+func (t *traffic) over(l *path, budget float64) (loss float64, blocked bool) {
+	if t.byHeight {
+		return t.blockage(l)
+	}
+	if !t.aim(l) {
 		return 0, false
 	}
-	t.ray = ray{l.tx.at, l.rx.at, way.Scale(1 / length), length}
 	p := &t.profile
-	p.begin(edge{height: l.txHeight}, edge{at: length, height: l.rxHeight}, budget)
+	p.begin(edge{height: l.txHeight}, edge{at: t.ray.length, height: l.rxHeight}, budget)
 	aboveLow := min(l.txHeight, l.rxHeight) > t.ceiling
 	if !t.collect(&t.tall) || !aboveLow && !t.collect(&t.low) {
 		return p.fatalLoss, true
@@ -100,6 +103,14 @@ func (t *traffic) over(l *link, budget float64) (loss float64, blocked bool) {
 		t.addMinors(aboveLow)
 	}
 	return p.loss(), blocked
+}
+
+// aim sets the ray, unless the path is too short to hold an edge.
+func (t *traffic) aim(l *path) bool {
+	way := l.rx.at.Sub(l.tx.at)
+	length := way.Len()
+	t.ray = ray{l.tx.at, l.rx.at, way.Scale(1 / length), length}
+	return length >= 2*sameEdge
 }
 
 // collect adds the edge of every vehicle of a tier that the ray meets. It gives up if one alone kills the link.

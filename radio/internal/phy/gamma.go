@@ -2,6 +2,7 @@ package phy
 
 import (
 	"math"
+	"sync"
 
 	"gonum.org/v1/gonum/stat/distuv"
 )
@@ -21,6 +22,20 @@ const (
 // A Gamma is the gamma distribution of mean 1 as a table of quantiles in dB. With shape m it is the power gain of
 // Nakagami-m fading, and with shape 1 the exponential distribution. The zero value is always 0 dB.
 type Gamma [2 << GammaTailShift]float32
+
+// gammas keeps the tables made so far, by shape, since each takes milliseconds and every run of a sweep needs the same.
+var gammas sync.Map
+
+// GammaOf returns the table for a positive shape, which must not be changed.
+func GammaOf(shape float64) *Gamma {
+	if known, found := gammas.Load(shape); found {
+		return known.(*Gamma)
+	}
+	g := &Gamma{}
+	g.Fill(shape)
+	gammas.Store(shape, g)
+	return g
+}
 
 // Fill makes g the table for a positive shape.
 func (g *Gamma) Fill(shape float64) {

@@ -14,6 +14,8 @@ const (
 	Preamble = 32*time.Microsecond + Signal
 	// Signal is the time of the SIGNAL field, which goes at the lowest rate.
 	Signal = symbol
+	// HeaderBytes is what a message grows by: the QoS MAC header, LLC/SNAP and the check sequence.
+	HeaderBytes = 26 + 8 + 4
 )
 
 // A Rate is one modulation and code.

@@ -1,4 +1,4 @@
-package obstacles
+package shadowing
 
 import (
 	"fmt"
@@ -14,7 +14,24 @@ import (
 
 const sigma = 4
 
-func shadowAt(s *shadow, p, q geom.Point) float64 { return s.between(&end{at: p}, &end{at: q}) }
+func field(random *rand.Rand) *Field {
+	models := Models()
+	models.Chosen().(*bySight).Sigma = new(float64(sigma))
+	return New(models, random)
+}
+
+func shadowAt(f *Field, p, q geom.Point) float64 {
+	f.Move(0, p)
+	f.Move(1, q)
+	return f.LOS * float64(f.Deviations(0, []int32{1}, []float32{float32(p.Dist(q))}, nil)[0])
+}
+
+func near(t *testing.T, what string, got, want, tolerance float64) {
+	t.Helper()
+	if !(math.Abs(got-want) <= tolerance) {
+		t.Errorf("%s: %.4f, want %.4f", what, got, want)
+	}
+}
 
 // sampleLinks returns the shadowing of links of one length in raw UTM coordinates, under a few seeds, before and
 // after their ends have moved.
@@ -22,9 +39,9 @@ func sampleLinks(length, txMoves, rxMoves float64) (before, after []float64) {
 	random := rand.New(rand.NewPCG(1, 2))
 	anyWay := func(metres float64) geom.Point { return geom.Unit(2 * math.Pi * random.Float64()).Scale(metres) }
 	for range 4 {
-		s := newShadow(shadowSettings{sigma, 10}, random)
+		s := field(random)
 		for range 4000 {
-			p := pt(644000+5000*random.Float64(), 5493000+5000*random.Float64())
+			p := geom.Point{X: 644000 + 5000*random.Float64(), Y: 5493000 + 5000*random.Float64()}
 			q := p.Add(anyWay(length))
 			before, after = append(before, shadowAt(s, p, q)), append(after, shadowAt(s, p.Add(anyWay(txMoves)), q.Add(anyWay(rxMoves))))
 		}
@@ -62,21 +79,27 @@ func TestShadowingAutocorrelation(t *testing.T) {
 }
 
 func TestShadowingIsReciprocalBoundedAndSeeded(t *testing.T) {
-	s, same, other := highway(3000, 100), highway(3000, 100), highway(3000, 100)
-	other.Seed++
-	loss := func(f *Field, from, to int) float64 {
-		f.From(f.sim.Vehicles()[from], 1.5, 200)
-		return f.To(to, 1.5, 100).Shadowing
-	}
-	f, again, reseeded := s.field("none", "none", "log-normal"), same.field("none", "none", "log-normal"), other.field("none", "none", "log-normal")
+	seeded := func(seed uint64) *Field { return field(rand.New(rand.NewPCG(seed, 0))) }
+	f, again, reseeded := seeded(1), seeded(1), seeded(2)
 	for a := range 100 {
 		for b := range a {
-			if got := loss(f, a, b); got != loss(f, b, a) || got != loss(again, a, b) || got < -f.MaxGain() {
-				t.Fatalf("%d to %d: %g dB, back %g, in a second run %g", a, b, got, loss(f, b, a), loss(again, a, b))
+			p, q := geom.Point{X: 7 * float64(a)}, geom.Point{X: 7 * float64(b), Y: 3}
+			if got := shadowAt(f, p, q); got != shadowAt(f, q, p) || got != shadowAt(again, p, q) || got < -f.MaxGain() {
+				t.Fatalf("%v to %v: %g dB, back %g, in a second run %g", p, q, got, shadowAt(f, q, p), shadowAt(again, p, q))
 			}
 		}
 	}
-	if loss(f, 0, 50) == loss(reseeded, 0, 50) {
+	if far := (geom.Point{X: 500}); shadowAt(f, geom.Point{}, far) == shadowAt(reseeded, geom.Point{}, far) {
 		t.Error("the seed has no effect")
+	}
+}
+
+func TestDeviationMovesWithTheObstaclesLoss(t *testing.T) {
+	sigmas := Models().Chosen().(*bySight).sigmas()
+	for _, c := range []struct {
+		buildings, vehicles float32
+		want                float64
+	}{{0, 0, 3}, {0, 2.5, 4}, {0, 20, 5}, {2.5, 0, 3.5}, {30, 20, 4}} {
+		near(t, fmt.Sprint("deviation behind ", c), sigmas.Behind(c.buildings, c.vehicles), c.want, 1e-9)
 	}
 }

@@ -10,10 +10,9 @@ import (
 type end struct {
 	at    geom.Point
 	stand stand
-	// The flags say which of the fields below hold for this place.
-	knowsStreets, knowsTexture bool
-	streets                    streets
-	texture                    texture
+	// knowsStreets says that streets holds for this place.
+	knowsStreets bool
+	streets      streets
 }
 
 // A stand names one end in one place: its slot in the upper bits, and a count of its moves, from 1, in the lower.
@@ -27,19 +26,19 @@ func (s stand) slot() uint64 { return uint64(s >> moveBits) }
 
 func (e *end) moveTo(p geom.Point) {
 	if p != e.at {
-		e.at, e.stand, e.knowsStreets, e.knowsTexture = p, e.stand+1, false, false
+		e.at, e.stand, e.knowsStreets = p, e.stand+1, false
 	}
 }
 
-// A link joins two ends. Its budget is the loss in dB, beyond the path loss, that kills it.
-type link struct {
+// A path joins two ends. Its budget is the loss in dB, beyond the path loss, that kills it.
+type path struct {
 	tx, rx             *end
 	txHeight, rxHeight float64
 	pathLoss, budget   float64
 }
 
 // length returns the distance between the antennas.
-func (l *link) length() float64 {
+func (l *path) length() float64 {
 	way, rise := l.rx.at.Sub(l.tx.at), l.rxHeight-l.txHeight
 	return math.Sqrt(way.Dot(way) + rise*rise)
 }

@@ -14,19 +14,19 @@
 	VSUBPD      Y14, y, y; \
 	VMULPD      y, y, y
 
-// func measureAVX2(m *Measure, count int)
-// It is Measure.runFrom for a positive multiple of eight nodes.
-TEXT ·measureAVX2(SB), NOSPLIT, $0-16
+// func pathLossAVX2(m *PathLoss, count int)
+// It is PathLoss.runFrom for a positive multiple of eight nodes.
+TEXT ·pathLossAVX2(SB), NOSPLIT, $0-16
 	MOVQ           m+0(FP), SI
 	MOVQ           count+8(FP), DX
-	MOVQ           Measure_Nodes(SI), R8
-	MOVQ           Measure_Positions(SI), R9
-	MOVQ           Measure_Starts(SI), R10
-	MOVQ           Measure_Tables(SI), R11
-	MOVQ           Measure_Distances(SI), R12
-	MOVQ           Measure_Levels(SI), R13
-	VBROADCASTF128 Measure_Origin(SI), Y14
-	VBROADCASTSS   Measure_PowerDBm(SI), Y13
+	MOVQ           PathLoss_Nodes(SI), R8
+	MOVQ           PathLoss_Positions(SI), R9
+	MOVQ           PathLoss_Starts(SI), R10
+	MOVQ           PathLoss_Tables(SI), R11
+	MOVQ           PathLoss_Distances(SI), R12
+	MOVQ           PathLoss_Levels(SI), R13
+	VBROADCASTF128 PathLoss_Origin(SI), Y14
+	VBROADCASTSS   PathLoss_PowerDBm(SI), Y13
 	VPBROADCASTD   ·operands+borrowed_firstBits(SB), Y12
 	VPBROADCASTD   ·operands+borrowed_lastBits(SB), Y11
 	VPBROADCASTD   ·constants+shared_knotMask(SB), Y10
@@ -74,7 +74,7 @@ loop:
 	VSUBPS     Y2, Y13, Y2
 	VMOVUPS    Y2, (R13)(CX*4)
 
-	ADDQ $const_lanes, CX
+	ADDQ $const_Lanes, CX
 	CMPQ CX, DX
 	JLT  loop
 	VZEROUPPER

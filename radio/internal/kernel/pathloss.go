@@ -22,8 +22,8 @@ func KnotDistance(knot int) float64 {
 	return math.Sqrt(float64(math.Float32frombits(uint32(firstKnot+knot) << knotShift)))
 }
 
-// A Measure finds the distance from a sender to some nodes, and its mean power there over open ground.
-type Measure struct {
+// A PathLoss finds the distance from a sender to some nodes, and its mean power there over open ground.
+type PathLoss struct {
 	Origin   geom.Point
 	PowerDBm float32
 	Nodes    []int32
@@ -37,12 +37,12 @@ type Measure struct {
 }
 
 // Run fills in the results.
-func (m *Measure) Run() {
+func (m *PathLoss) Run() {
 	m.Distances, m.Levels = Resized(m.Distances, len(m.Nodes)), Resized(m.Levels, len(m.Nodes))
 	m.runFrom(m.runVector())
 }
 
-func (m *Measure) runFrom(first int) {
+func (m *PathLoss) runFrom(first int) {
 	for i := first; i < len(m.Nodes); i++ {
 		node := m.Nodes[i]
 		way := m.Positions[node].Sub(m.Origin)

@@ -1,0 +1,161 @@
+package kernel
+
+import (
+	"math"
+
+	"github.com/vanemu/vanemu/emu/geom"
+)
+
+// Lengths in metres that shape the loss at a vehicle. Package diffraction explains them.
+const (
+	// LeastFresnelDistance bounds d1·d2/(d1 + d2) from below, where the far-field formula fails.
+	LeastFresnelDistance = 2
+	// A vehicle that is lower than both antennas counts in full up to LowReach/2 from an end, and not past LowReach.
+	LowReach = 100
+	// ClearV is a diffraction parameter under which an edge costs nothing.
+	ClearV = -0.79
+)
+
+// A Screen is a vehicle as an obstacle.
+type Screen struct {
+	Centre geom.Point
+	// The vehicle points along the unit vector (ForwardX, ForwardY).
+	ForwardX, ForwardY            float32
+	HalfLength, HalfWidth, Height float32
+	// Owner is the vehicle's slot. It does not screen its own antenna.
+	Owner int32
+}
+
+// A Run is some screens in a row of an array.
+type Run struct{ First, End int32 }
+
+// A Fan is eight links from one sender, and what they lose at the screens seen so far.
+type Fan struct {
+	Origin geom.Point
+	Height float32
+	Owner  int32
+	// TwoOverWavelength is 2/λ.
+	TwoOverWavelength float32
+
+	// Each link goes Length metres along the unit vector (AlongX, AlongY), and rises by Slope metres in each.
+	AlongX, AlongY, Length, Slope [Lanes]float32
+	// LowerHeight is that of the lower of its two antennas.
+	LowerHeight [Lanes]float32
+	Receiver    [Lanes]int32
+	// Zone is ClearV²·λ/2, or 0 for a link of which only Blocked is wanted.
+	Zone [Lanes]float32
+
+	// Near and Far are the greatest losses in dB that count for the sender's end and for the receiver's.
+	Near, Far [Lanes]float32
+	// Blocked is not 0 if a screen stands in the straight line.
+	Blocked [Lanes]int32
+
+	// candidates is the assembly's list of the screens that any link comes close to.
+	candidates []int32
+}
+
+// Pass takes the links past some runs of screens.
+func (f *Fan) Pass(screens []Screen, runs []Run) {
+	if len(runs) > 0 && !f.passVector(screens, runs) {
+		f.passEach(screens, runs)
+	}
+}
+
+func (f *Fan) passEach(screens []Screen, runs []Run) {
+	for _, run := range runs {
+		for i := run.First; i < run.End; i++ {
+			s := &screens[i]
+			x, y := float32(s.Centre.X-f.Origin.X), float32(s.Centre.Y-f.Origin.Y)
+			for lane := range Lanes {
+				along := float32(f.AlongX[lane]*x) + float32(f.AlongY[lane]*y)
+				left := float32(f.AlongX[lane]*y) - float32(f.AlongY[lane]*x)
+				cos := float32(f.AlongX[lane]*s.ForwardX) + float32(f.AlongY[lane]*s.ForwardY)
+				sin := float32(f.AlongX[lane]*s.ForwardY) - float32(f.AlongY[lane]*s.ForwardX)
+				gap := Abs(left) - (float32(Abs(sin)*s.HalfLength) + s.HalfWidth)
+				depth := lesser(along, f.Length[lane]-along) + s.HalfLength
+				if depth > 0 && float32(gap*Abs(gap)) <= float32(f.Zone[lane]*(depth+LeastFresnelDistance)) &&
+					s.Owner != f.Owner && s.Owner != f.Receiver[lane] {
+					f.diffract(lane, s, along, left, cos, sin)
+				}
+			}
+		}
+	}
+}
+
+// diffract takes one link past a screen whose centre lies along and to the left of it, and which is turned by an angle.
+func (f *Fan) diffract(lane int, s *Screen, along, left, cos, sin float32) {
+	c, length := &constants, f.Length[lane]
+	if math.Signbit(float64(cos)) {
+		cos, sin = -cos, -sin
+	}
+	halfAlong, halfLeft, halfWidth := greater(float32(cos*s.HalfLength), c.tiny), float32(sin*s.HalfLength), float32(cos*s.HalfWidth)
+
+	// The two ends of the screen's axis, cut off at the antennas.
+	back, front := along-halfAlong, along+halfAlong
+	weight := clamp(lesser(front, length-back))
+	back, front = lesser(greater(back, 0), length), lesser(greater(front, 0), length)
+	drift := halfLeft / halfAlong
+	backLeft, frontLeft := left+float32((back-along)*drift), left+float32((front-along)*drift)
+	backV, frontV := f.vPerMetre(back, length), f.vPerMetre(front, length)
+
+	over := s.Height - f.Height
+	leftV := greater(float32((halfWidth+backLeft)*backV), float32((halfWidth+frontLeft)*frontV))
+	rightV := greater(float32((halfWidth-backLeft)*backV), float32((halfWidth-frontLeft)*frontV))
+	roofV := greater(float32((over-float32(f.Slope[lane]*back))*backV), float32((over-float32(f.Slope[lane]*front))*frontV))
+	if lesser(lesser(leftV, rightV), lesser(roofV, weight)) > 0 {
+		f.Blocked[lane] = -1
+	}
+
+	if s.Height < f.LowerHeight[lane] {
+		weight = float32(weight * clamp(float32((c.lowReach-lesser(back, length-front))*c.perLowTaper)))
+	}
+	passed := float32(((edgeGain(leftV) + edgeGain(rightV)) + edgeGain(roofV)) * c.edgeScale)
+	loss := float32(float32(log2(lesser(greater(passed, c.leastPassed), 1))*c.lossPerOctave) * weight)
+
+	// The receiver's share is 3t² - 2t³, at a share t of the way.
+	t := clamp(along / length)
+	far := float32(loss * float32(float32(t*t)*(c.three-(t+t))))
+	f.Near[lane], f.Far[lane] = greater(loss-far, f.Near[lane]), greater(far, f.Far[lane])
+}
+
+// vPerMetre returns the diffraction parameter of an edge that reaches 1 m past the line: √(2·(d1 + d2)/(λ·d1·d2)).
+func (f *Fan) vPerMetre(at, length float32) float32 {
+	return sqrt(float32(f.TwoOverWavelength*length) / greater(float32(at*(length-at)), float32(length*LeastFresnelDistance)))
+}
+
+// edgeGain returns 10^((6.9 - J(v))/10), which is (√((v - 0.1)² + 1) - (v - 0.1))².
+func edgeGain(v float32) float32 {
+	v -= constants.tenth
+	amplitude := sqrt(float32(v*v)+1) - v
+	return float32(amplitude * amplitude)
+}
+
+// log2 is right to 0.0002, and exactly 0 at 1.
+func log2(x float32) float32 {
+	c, bits := &constants, math.Float32bits(x)
+	rest := math.Float32frombits(bits&c.mantissa|math.Float32bits(1)) - 1
+	sum := c.log2[2] + float32(rest*c.log2[3])
+	sum = c.log2[1] + float32(rest*sum)
+	sum = c.log2[0] + float32(rest*sum)
+	return (float32(bits>>23) - c.exponentBias) + float32(rest*sum)
+}
+
+// Abs returns |x|.
+func Abs(x float32) float32   { return math.Float32frombits(math.Float32bits(x) &^ (1 << 31)) }
+func sqrt(x float32) float32  { return float32(math.Sqrt(float64(x))) }
+func clamp(x float32) float32 { return lesser(greater(x, 0), 1) }
+
+// lesser and greater skip the care that min and max take over NaN and -0.
+func lesser(a, b float32) float32 {
+	if a < b {
+		return a
+	}
+	return b
+}
+
+func greater(a, b float32) float32 {
+	if a > b {
+		return a
+	}
+	return b
+}

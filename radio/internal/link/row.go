@@ -1,0 +1,112 @@
+package link
+
+import (
+	"github.com/vanemu/vanemu/radio/internal/diffraction"
+	"github.com/vanemu/vanemu/radio/internal/kernel"
+	"github.com/vanemu/vanemu/radio/internal/roster"
+	"github.com/vanemu/vanemu/radio/propagation"
+)
+
+// A job asks for the mean powers from one sender.
+type job struct {
+	from     roster.Node
+	powerDBm float64
+	// No link is alive past reach. All within radius are listed, and those within horizon get their true sight.
+	reach, radius, horizon float64
+}
+
+func (b *Budget) jobFor(from roster.Node, powerDBm float64) job {
+	r := b.reachOf(&b.radios[from], powerDBm)
+	horizon := b.coverage.Horizon(r.reception)
+	b.fillTables(b.classes[from])
+	return job{from, powerDBm, r.interference, b.coverage.Radius(horizon), horizon}
+}
+
+// A workspace is the arrays in which one goroutine works out rows.
+type workspace struct {
+	pass kernel.PathLoss
+	// open has the links over open ground, and pathLevels their levels without the antennas' gains.
+	open               kernel.Means
+	pathLevels, gained []float32
+	deviations         []float32
+	links              diffraction.Links
+}
+
+// overOpenGround lists the nodes around a sender, in the array of nodes, with their power after path loss and antennas.
+func (w *workspace) overOpenGround(b *Budget, j *job, nodes []roster.Node) {
+	p, sender := &w.pass, &b.radios[j.from]
+	p.Origin, p.PowerDBm, p.Nodes = b.roster.Positions[j.from], float32(j.powerDBm), b.roster.Listed(j.from, max(j.reach, j.radius), nodes)
+	p.Positions, p.Starts, p.Tables = b.roster.Positions, b.starts, b.byClass[max(b.classes[j.from], 0)]
+	p.Run()
+	for i := 0; b.untabled && i < len(p.Nodes); i++ {
+		if node := p.Nodes[i]; min(b.classes[j.from], b.classes[node]) < 0 {
+			p.Levels[i] = p.PowerDBm - b.loss(propagation.Link{
+				Ground: p.Origin.Dist(p.Positions[node]), TxHeight: sender.Height, RxHeight: b.radios[node].Height,
+				Wavelength: b.wavelength, From: p.Origin, To: p.Positions[node],
+			})
+		}
+	}
+	levels := p.Levels
+	if w.pathLevels = p.Levels; b.directional {
+		w.gained = kernel.Resized(w.gained, len(levels))
+		for i, node := range p.Nodes {
+			way := p.Positions[node].Sub(p.Origin)
+			w.gained[i] = levels[i] + float32(sender.Pattern.Gain(b.headings[j.from], way)+b.radios[node].Pattern.Gain(b.headings[node], way.Scale(-1)))
+		}
+		levels = w.gained
+	}
+	w.open = kernel.Means{
+		Nodes: p.Nodes, Distances: p.Distances, Sights: kernel.Resized(w.open.Sights, len(levels)),
+		Open: levels, PastBuildings: levels, PastVehicles: levels, Shadowed: levels,
+	}
+}
+
+// work fills in a row, reusing its arrays. Of a dead link the levels after Open are only known to be too low.
+func (w *workspace) work(b *Budget, j *job, row *kernel.Means) {
+	w.overOpenGround(b, j, w.open.Nodes)
+	shadow := b.scene.shadow
+	if shadow != nil {
+		w.deviations = shadow.Deviations(j.from, w.open.Nodes, w.open.Distances, w.deviations)
+	} else {
+		w.deviations = kernel.Resized(w.deviations, len(w.open.Nodes))
+	}
+	count := w.dropFarAndDead(b, j)
+	l := &w.links
+	row.Nodes, row.Distances = append(row.Nodes[:0], w.open.Nodes[:count]...), append(row.Distances[:0], w.open.Distances[:count]...)
+	row.Open = append(row.Open[:0], w.open.Open[:count]...)
+	l.From, l.Nodes, l.Distances, l.Horizon, l.Sights = j.from, row.Nodes, row.Distances, float32(j.horizon), row.Sights
+	b.scene.obstruct(l, func(i int) float64 { return j.powerDBm - float64(w.pathLevels[i]) })
+
+	row.Sights, row.Shadowed = l.Sights, kernel.Resized(row.Shadowed, count)
+	row.PastBuildings, row.PastVehicles = kernel.Resized(row.PastBuildings, count), kernel.Resized(row.PastVehicles, count)
+	sigmas, deviations := b.scene.sigmas(), w.deviations[:count]
+	pastBuildings, pastVehicles, shadowed := row.PastBuildings[:count], row.PastVehicles[:count], row.Shadowed[:count]
+	for i, open := range row.Open[:count] {
+		buildings, vehicles := l.Loss(i)
+		pastBuildings[i] = open - buildings
+		pastVehicles[i] = pastBuildings[i] - vehicles
+		shadowed[i] = pastVehicles[i] - float32(sigmas.Behind(buildings, vehicles)*float64(deviations[i]))
+	}
+}
+
+// dropFarAndDead sets each link's budget, moves those that matter to the front, and returns how many they are.
+// A link has to be worked out while shadowing could keep it alive, or shadowing could be to blame for its loss.
+func (w *workspace) dropFarAndDead(b *Budget, j *job) (count int) {
+	sigmas, nodes := b.scene.sigmas(), w.open.Nodes
+	least, greatest := sigmas.Span()
+	middle, spread := (greatest+least)/2, (greatest-least)/2
+	weakest, lock, radius := float32(b.weakest), float32(b.lock), float32(j.radius)
+	budgets, distances, deviations := kernel.Resized(w.links.Budgets, len(nodes)), w.open.Distances[:len(nodes)], w.deviations[:len(nodes)]
+	levels, pathLevels := w.open.Open[:len(nodes)], w.pathLevels[:len(nodes)]
+	for i, node := range nodes {
+		level, deviation, distance := levels[i], deviations[i], distances[i]
+		leastShadowing := float32(middle*deviation) - float32(spread*kernel.Abs(deviation))
+		budget := level - min(weakest+leastShadowing, lock)
+		nodes[count], distances[count], deviations[count], budgets[count] = node, distance, deviation, budget
+		pathLevels[count] = pathLevels[i]
+		levels[count] = level
+		count += kernel.One(budget >= 0) | kernel.One(distance <= radius)
+	}
+	w.links.Budgets = budgets[:count]
+	return count
+}
