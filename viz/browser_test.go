@@ -152,10 +152,10 @@ func TestReplayPage(t *testing.T) {
 		})
 	}
 	run("seek and click", fixture.Crossing(), viz.Options{At: seconds(0)}, func(p tab) {
-		p.reads("#summary", "5 vehicles · 0 leaders")
+		p.reads("#summary", "5 vehicles · no leader")
 		p.do(chromedp.MouseClickXY(p.pixel("#time", "{x: 0.42 * box.width, y: box.height / 2}")))
 		p.reads("#clock", "4.0 s")
-		p.reads("#summary", "1 leader, 3 followers")
+		p.reads("#summary", "leader: west (3 followers)")
 		p.reads("#legend", "leader", "follows", "believes green")
 		p.clickVehicle(2)
 		p.reads("#vehicle", "south", "Rolefollowing", "Leaderwest", "Lightgreen", "in a hurry", "View (2)westsouth",

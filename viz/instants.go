@@ -78,7 +78,7 @@ func (o Options) moments(f *scene.Figure, count int) ([]*story.Moment, error) {
 		if err != nil {
 			return nil, err
 		}
-		moments = f.Highlights(from, to, count, subject(f))
+		moments = f.Highlights(from, to, count, subject(f), f.Region)
 	}
 	for i, m := range moments {
 		if v := subject(f); v != nil {

@@ -40,6 +40,8 @@ type Options struct {
 	Broadcast string
 	// Chart is "leaders" or "space-time", to draw a chart over time.
 	Chart string
+	// Colour is what a vehicle's colour stands for: "group", "role", "view" (how right it is) or "speed".
+	Colour string
 	// Hide lists Layers to leave out.
 	Hide []string
 
@@ -77,6 +79,9 @@ func (o Options) check() error {
 	if o.Layout != "" {
 		err = cmp.Or(err, oneOf("layout", o.Layout, scene.MapLayout, scene.RoadLayout, scene.DiagramLayout))
 	}
+	if o.Colour != "" {
+		err = cmp.Or(err, oneOf("colouring", o.Colour, story.Colourings...))
+	}
 	if o.SpanM != 0 && !(o.SpanM >= leastSpan && o.SpanM <= mostSpan) {
 		err = cmp.Or(err, badOption("the span must be from %d m to 10,000 km, not %g m", leastSpan, o.SpanM))
 	}
@@ -99,7 +104,13 @@ func (o Options) figure(r *recording.Recording, m canvas.Medium) (*scene.Figure,
 	if err != nil {
 		return nil, err
 	}
+	if err := o.recolour(s); err != nil {
+		return nil, err
+	}
 	f := &scene.Figure{Story: s, Size: size, Hidden: o.Hide, Layout: o.Layout, Region: o.Region, Span: o.SpanM, SenderPort: slices.Index(r.Protocols, o.Protocol)}
+	if o.Colour != "" && !s.Reports {
+		f.Hidden = append([]string{scene.Fates}, o.Hide...)
+	}
 	find := func(name string) (v *recording.Vehicle) {
 		if name != "" && err == nil {
 			v, err = s.Named(name)
@@ -116,6 +127,19 @@ func (o Options) figure(r *recording.Recording, m canvas.Medium) (*scene.Figure,
 		return nil, badOption(`the recording holds no broadcast by %q; to keep every frame, run with --set pictures.frames=all`, o.Broadcast)
 	}
 	return f, nil
+}
+
+func (o Options) recolour(s *story.Story) error {
+	switch {
+	case o.Colour == "":
+		return nil
+	case o.Colour != story.BySpeed && !s.Reports:
+		return badOption("no protocol of this run reports roles, leaders or views, so vehicles can be coloured only by speed")
+	case o.Colour == story.ByView && !s.Judged:
+		return badOption("no view of this run was marked as having stale or missing members, so all would have one colour")
+	}
+	s.Colouring = o.Colour
+	return nil
 }
 
 // story takes the protocol that was asked for, or else the one that marked the event asked for.

@@ -21,7 +21,7 @@ func pick[T any](random *rand.Rand, choices ...T) T { return choices[random.IntN
 
 // randomRun has vehicles that believe anything, even in vehicles that never were, as a broken protocol's might.
 func randomRun(random *rand.Rand) *recording.Recording {
-	r, count := fixture.Empty(), pick(random, 1, 2, 5, 14, 60)
+	r, count := fixture.Empty(), pick(random, 1, 2, 5, 14, 60, 110)
 	r.Map, r.Placeless = pick(random, emu.Map{}, fixture.Crossing().Map, fixture.Road(0).Map), random.IntN(2) == 0
 	anyone := func() emu.NodeID { return emu.NodeID(random.IntN(count + 2)) }
 	some := func() (ids []emu.NodeID) {
@@ -63,6 +63,7 @@ func TestAnyRunCanBeDrawnInAnyWay(t *testing.T) {
 		options := pick(random, viz.Options{}, viz.Options{Event: "k:" + strconv.Itoa(1+random.IntN(10))}, viz.Options{Belief: "0"}, viz.Options{Broadcast: "0"},
 			viz.Options{Follow: "0"}, viz.Options{Sheet: 2}, viz.Options{Chart: "leaders"}, viz.Options{Chart: "space-time"}, viz.Options{Belief: "0", Event: "k"})
 		options.Layout, options.Width, options.Height = pick(random, "", "", "map", "road", "diagram"), pick(random, 300, 840), pick(random, 0, 0, 420)
+		options.Colour = pick(random, "", "", "", "", "role", "speed", "group", "view")
 		err := errors.Join(viz.PNG(io.Discard, r, options), viz.HTML(io.Discard, r, options))
 		if seed%8 == 0 {
 			options.Width, options.From, options.To = 300, new(emu.Seconds(1)), new(emu.Seconds(3))

@@ -38,7 +38,7 @@ func (o Options) Snapshots(r *recording.Recording, count, episodes int, save fun
 		}
 		return save(fmt.Sprintf("%s-%0*d-at-%s.png", kind, len(strconv.Itoa(of)), i+1, strings.ReplaceAll(story.Clock(m.At), " ", "")), png.Bytes())
 	}
-	for i, m := range f.Highlights(f.Settled(), f.End(), count, nil) {
+	for i, m := range f.Highlights(f.Settled(), f.End(), count, nil, f.Region) {
 		// Where no protocol reports, the first shows the traffic and the others a broadcast.
 		f.Hidden = o.Hide
 		if i == 0 && f.Moving && !f.Reports {

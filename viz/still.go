@@ -62,18 +62,21 @@ func (o Options) chart(f *scene.Figure, centre emu.Time) (*canvas.Canvas, error)
 	if err := oneOf("chart", o.Chart, "leaders", "space-time"); err != nil {
 		return nil, err
 	}
+	if o.Chart != "leaders" && o.Region != nil {
+		return nil, badOption("the chart %q takes no region", o.Chart)
+	}
 	chart := timeline.SpaceTime(f.Story)
 	if o.Chart == "leaders" {
 		if !f.Reports {
 			return nil, badOption("no protocol of this run reports leaders or views, so there is nothing to chart")
 		}
-		chart = timeline.Leaders(f.Story)
+		chart = timeline.Leaders(f.Story, f.Region)
 	}
 	from, to, err := o.window(f, centre, chart.Legible(centre))
 	if err != nil {
 		return nil, err
 	}
-	return f.Page(chart.Caption, story.Clock(from)+" to "+story.Clock(to), func(model *canvas.Canvas, legend *canvas.Legend) *canvas.Canvas {
+	return f.Page(chart.Caption(from, to), story.Clock(from)+" to "+story.Clock(to), func(model *canvas.Canvas, legend *canvas.Legend) *canvas.Canvas {
 		return chart.Draw(model, from, max(to, from+1), legend)
 	})
 }

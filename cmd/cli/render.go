@@ -57,6 +57,7 @@ func renderCommand() *cobra.Command {
 		Example: "  vanemu render out/vtl-intersection --at 40s --out still.png\n" +
 			"  vanemu render out/vtl-intersection --event election --size 85mm --out figure.pdf\n" +
 			"  vanemu render out/vtl-intersection --chart leaders --out leaders.png\n" +
+			"  vanemu render out/city --chart one-way-links --out one-way.svg\n" +
 			"  vanemu render out/vtl-intersection --from 20s --to 50s --out clip.gif\n" +
 			"  vanemu render out/vtl-intersection --out replay.html",
 		Args: oneArgument("a run folder, as `vanemu run` writes it"),
@@ -66,6 +67,11 @@ func renderCommand() *cobra.Command {
 		kind, err := pictureKindOf(cmd, flags.out)
 		if err != nil {
 			return err
+		}
+		if flags.Chart == oneWayLinks {
+			kind.write = func(_ context.Context, w io.Writer, r *recording.Recording, o viz.Options) error {
+				return drawOneWayLinks(w, args[0], r, o, pictureFormat(flags.out))
+			}
 		}
 		options, err := flags.options()
 		if err != nil {
@@ -80,7 +86,7 @@ func renderCommand() *cobra.Command {
 		if recorded.CutShort {
 			out.warn(fmt.Sprintf("the recording in %s was cut short: it ends at %v of %v", args[0], recorded.Samples[len(recorded.Samples)-1], recorded.Duration))
 		}
-		if oneInstant := isStill(flags.out) && options.Chart == "" && (options.At != nil || options.Event != ""); recorded.Thinned && !oneInstant {
+		if recorded.Thinned && showsThinning(flags.out, options) {
 			out.warn("the recording is too large to hold, so this draws on an even selection of its samples or frames; a short period from --from to --to keeps more")
 		}
 		file, err := output.Create(flags.out)
@@ -109,6 +115,9 @@ func pictureKindOf(command *cobra.Command, path string) (pictureKind, error) {
 	if i := slices.IndexFunc(kind.idle, command.Flags().Changed); i >= 0 {
 		return kind, input.Errorf("", 0, "--%s does not apply to a %s file", kind.idle[i], extension)
 	}
+	if err := checkChart(command); err != nil {
+		return kind, err
+	}
 	if at, _ := command.Flags().GetStringArray("at"); !isStill(path) && len(splitTimes(at)) > 1 {
 		return kind, input.Errorf("", 0, "several instants make a contact sheet, which is a .png, .svg or .pdf file; for a period, use --from and --to")
 	}
@@ -121,4 +130,28 @@ func pictureFormat(path string) string {
 
 func isStill(path string) bool {
 	return slices.Contains([]string{"png", "svg", "pdf"}, pictureFormat(path))
+}
+
+// oneWayLinks is the chart that comes from a run folder's table, and takes only the map from the recording.
+const oneWayLinks = "one-way-links"
+
+func checkChart(command *cobra.Command) error {
+	switch chart, _ := command.Flags().GetString("chart"); chart {
+	case "", "leaders", "space-time":
+	case oneWayLinks:
+		idle := []string{"at", "event", "hide", "only", "protocol"}
+		if i := slices.IndexFunc(idle, command.Flags().Changed); i >= 0 {
+			return input.Errorf("", 0, "--%s does not apply to --chart %s", idle[i], chart)
+		}
+	default:
+		return input.Errorf("", 0, "there is no chart %q; there are leaders, space-time and %s", chart, oneWayLinks)
+	}
+	return nil
+}
+
+// showsThinning reports whether a picture may lack what a thinned recording left out. An instant that was asked
+// for is always exact.
+func showsThinning(path string, o viz.Options) bool {
+	oneInstant := isStill(path) && o.Chart == "" && (o.At != nil || o.Event != "")
+	return !oneInstant && o.Chart != oneWayLinks
 }

@@ -36,7 +36,8 @@ func takePictureFlags(command *cobra.Command) *pictureFlags {
 	flags.StringVar(&f.Protocol, "protocol", "", "show the protocol `NAME` (default: the last that has leaders or views)")
 	flags.StringVar(&f.Belief, "belief", "", "set what `VEHICLE` believes beside the truth")
 	flags.StringVar(&f.Broadcast, "broadcast", "", "show the fate at each receiver of one broadcast by `VEHICLE`")
-	flags.StringVar(&f.Chart, "chart", "", "draw a `CHART` over time: leaders or space-time")
+	flags.StringVar(&f.Chart, "chart", "", "draw a `CHART`: leaders or space-time over time, or a map of one-way-links")
+	flags.StringVar(&f.Colour, "colour", "", "colour vehicles by `WHAT`: group, role, view (how right it is) or speed")
 	flags.StringVar(&f.Layout, "layout", "", "`LAYOUT`: map, road or diagram (default: whichever suits the run)")
 	flags.Float64SliceVar(&f.region, "region", nil, "show the part `X0,Y0,X1,Y1` of the map, in its metres")
 	flags.Lookup("region").DefValue = ""
@@ -49,7 +50,7 @@ func takePictureFlags(command *cobra.Command) *pictureFlags {
 	flags.Float64Var(&f.Speed, "speed", 0, "play an animation `N` times as fast as the run")
 	for _, rivals := range [][]string{
 		{"at", "event", "sheet"}, {"belief", "broadcast", "chart"}, {"region", "follow", "belief"}, {"region", "span"}, {"hide", "only"},
-		{"chart", "sheet"}, {"chart", "follow"}, {"chart", "span"}, {"chart", "layout"},
+		{"chart", "sheet"}, {"chart", "colour"}, {"broadcast", "colour"}, {"belief", "colour"}, {"chart", "follow"}, {"chart", "span"}, {"chart", "layout"},
 		{"at", "from"}, {"at", "to"}, {"event", "from"}, {"event", "to"},
 	} {
 		command.MarkFlagsMutuallyExclusive(rivals...)

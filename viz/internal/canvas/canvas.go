@@ -119,18 +119,25 @@ func (c *Canvas) Fill(colour color.NRGBA, rings ...geom.Ring) {
 }
 
 // Line draws a line through the points.
-func (c *Canvas) Line(pen Pen, points ...geom.Point) {
-	if c.draft || len(points) < 2 || !(pen.Width > 0) {
+func (c *Canvas) Line(pen Pen, points ...geom.Point) { c.Lines(pen, points) }
+
+// Lines draws several lines in one stroke, so that a translucent pen is no darker where they overlap.
+func (c *Canvas) Lines(pen Pen, lines ...[]geom.Point) {
+	if c.draft || !(pen.Width > 0) {
 		return
 	}
 	pen.Width = min(pen.Width, 2*(c.Width+c.Height))
 	var parts [][]geom.Point
-	if c.needsClipping(points, pen.Width) {
-		for _, part := range clip.LineString(c.clipBound(pen.Width), toOrb(points)) {
-			parts = append(parts, fromOrb(part))
+	for _, points := range lines {
+		switch {
+		case len(points) < 2:
+		case c.needsClipping(points, pen.Width):
+			for _, part := range clip.LineString(c.clipBound(pen.Width), toOrb(points)) {
+				parts = append(parts, fromOrb(part))
+			}
+		default:
+			parts = append(parts, slices.Clone(points))
 		}
-	} else {
-		parts = append(parts, slices.Clone(points))
 	}
 	if parts != nil {
 		c.add(func(s surface) { s.stroke(pen, parts) })

@@ -100,7 +100,7 @@ func (p *Placer) Label(l Label, beside geom.Rect) bool {
 	plate := Rounded(room, 3.5)
 	c.Fill(cmp.Or(l.Fill, Fade(Ground, 0.72)), plate)
 	if l.Edge.A > 0 {
-		c.Outline(Pen{Colour: l.Edge, Width: 1.2}, plate)
+		c.Outline(Pen{Colour: l.Edge, Width: 1.4}, plate)
 	}
 	if l.Icon != nil {
 		l.Icon(c, Pt(room.Min.X+padding+6, room.Centre().Y))

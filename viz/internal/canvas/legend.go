@@ -81,10 +81,13 @@ func (l *Legend) Merge(other *Legend) {
 	}
 }
 
-// RampIcon is the icon of the colours that Ramp gives.
+// RampShare is the part of Ramp to use for marks and lines. Its yellow end is lost on white paper.
+const RampShare = 0.9
+
+// RampIcon is the icon of those colours.
 func RampIcon(c *Canvas, at geom.Point) {
 	const steps = 12
 	for i := range steps {
-		c.Fill(Ramp(float64(i)/(steps-1)), Corners(Rect(at.X-12+2*float64(i), at.Y-5, 2.5, 10)))
+		c.Fill(Ramp(RampShare*float64(i)/(steps-1)), Corners(Rect(at.X-12+2*float64(i), at.Y-5, 2.5, 10)))
 	}
 }

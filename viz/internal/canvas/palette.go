@@ -22,6 +22,8 @@ var (
 	Road     = rgb(0xdcdfe4)
 	Building = rgb(0xeeeae2)
 	Wall     = rgb(0xc2baab)
+	// Truck is for a vehicle high enough to shadow the radio.
+	Truck = rgb(0x4a4038)
 	// Alarm is kept for what is unsafe.
 	Alarm = rgb(0xd1192b)
 	// Caution is for what is wrong but not unsafe.
@@ -91,5 +93,5 @@ func LightColour(light emu.Light) color.NRGBA {
 
 // Meaningful returns the colours that stand for something, which must survive a cut to fewer colours.
 func Meaningful() []color.NRGBA {
-	return slices.Concat(Palette[:], lightColours[:], viridis[:], []color.NRGBA{Paper, Muted, Caution})
+	return slices.Concat(Palette[:], lightColours[:], viridis[:], []color.NRGBA{Paper, Muted, Caution, Truck})
 }

@@ -1,9 +1,14 @@
 package replay
 
 import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"io"
 	"math"
 	"slices"
 	"sort"
+	"strings"
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/geom"
@@ -11,36 +16,31 @@ import (
 	"github.com/vanemu/vanemu/viz/internal/story"
 )
 
-// The types of this file are those of web/data.js, which says what each field means.
+// The types of this package are those of web/data.js, which says what each field means. A run's vehicles and
+// frames are not in its struct, as they are written one by one.
 type run struct {
-	Scenario  string     `json:"scenario"`
-	Seed      uint64     `json:"seed,string"`
-	CutShort  bool       `json:"cutShort"`
-	Samples   []float64  `json:"samples"`
-	Opening   opening    `json:"opening"`
-	Theme     theme      `json:"theme"`
-	Map       worldMap   `json:"map"`
-	TopSpeed  float64    `json:"topSpeed"`
-	Protocols []protocol `json:"protocols"`
-	Vehicles  []vehicle  `json:"vehicles"`
-	Events    []event    `json:"events"`
-	Frames    []frame    `json:"frames"`
+	Scenario  string    `json:"scenario"`
+	Seed      uint64    `json:"seed,string"`
+	CutShort  bool      `json:"cutShort"`
+	Samples   []float64 `json:"samples"`
+	Opening   opening   `json:"opening"`
+	Theme     theme     `json:"theme"`
+	Map       worldMap  `json:"map"`
+	TopSpeed  float64   `json:"topSpeed"`
+	Protocols []string  `json:"protocols"`
+	Tellings  []telling `json:"tellings"`
+	Events    []event   `json:"events"`
 }
 
 type opening struct {
-	At     float64    `json:"at"`
-	Port   int        `json:"port"`
-	Follow emu.NodeID `json:"follow"`
-	Home   []float64  `json:"home"`
-	Whole  []float64  `json:"whole"`
-	Road   bool       `json:"road"`
-	Ring   bool       `json:"ring"`
-}
-
-type protocol struct {
-	Name    string `json:"name"`
-	Reports bool   `json:"reports"`
-	Led     bool   `json:"led"`
+	At      float64    `json:"at"`
+	Telling int        `json:"telling"`
+	Follow  emu.NodeID `json:"follow"`
+	Home    []float64  `json:"home"`
+	Whole   []float64  `json:"whole"`
+	Road    bool       `json:"road"`
+	Ring    bool       `json:"ring"`
+	Crowd   int        `json:"crowd"`
 }
 
 type vehicle struct {
@@ -51,7 +51,6 @@ type vehicle struct {
 	Unequipped bool       `json:"unequipped"`
 	Track      []float64  `json:"track"`
 	Reports    [][]report `json:"reports"`
-	Marks      [][]int    `json:"marks"`
 }
 
 type report struct {
@@ -64,12 +63,10 @@ type report struct {
 	Detail  string       `json:"detail,omitempty"`
 	Stale   []emu.NodeID `json:"stale,omitempty"`
 	Missing []emu.NodeID `json:"missing,omitempty"`
-	Unsafe  bool         `json:"unsafe,omitempty"`
 }
 
 type event struct {
 	At     float64      `json:"at"`
-	Source string       `json:"source"`
 	Kind   string       `json:"kind"`
 	Text   string       `json:"text"`
 	Nodes  []emu.NodeID `json:"nodes"`
@@ -103,7 +100,8 @@ type gatherer struct {
 	theme  theme
 }
 
-func gather(s *story.Story, o Opening) run {
+// writeRun writes the page's data as JSON.
+func writeRun(w io.Writer, s *story.Story, o Opening) error {
 	g := &gatherer{Story: s, Opening: o, times: s.Between(o.From, o.To, math.MaxInt), origin: s.Extent.Centre(), theme: newTheme()}
 	g.axis = story.Axis{Along: geom.Point{X: 1}}
 	if s.OnRoad() {
@@ -111,24 +109,52 @@ func gather(s *story.Story, o Opening) run {
 	}
 	r := run{
 		Scenario: s.Scenario, Seed: s.Seed, CutShort: s.CutShort, Opening: g.opening(), Map: g.worldMap(), TopSpeed: math.Ceil(s.TopSpeed),
-		Protocols: []protocol{}, Vehicles: []vehicle{}, Events: g.events(), Frames: g.frames(),
+		Protocols: append([]string{}, s.Protocols...), Events: g.events(),
 	}
 	for _, t := range g.times {
 		r.Samples = append(r.Samples, t.Seconds())
 	}
-	for _, v := range s.Vehicles {
-		r.Vehicles = append(r.Vehicles, vehicle{v.Name, v.Kind, v.Length, v.Width, v.Unequipped, g.track(v), [][]report{}, [][]int{}})
-	}
-	for port, name := range s.Protocols {
-		told := s.OnPort(port)
-		r.Protocols = append(r.Protocols, protocol{name, told.Reports, told.Led})
-		marks := g.marks(told)
-		for i, v := range s.Vehicles {
-			r.Vehicles[i].Reports, r.Vehicles[i].Marks = append(r.Vehicles[i].Reports, g.reports(v, port)), append(r.Vehicles[i].Marks, marks[i])
+	var ports []int
+	for port := story.NoPort; port < len(s.Protocols); port++ {
+		if port == s.Port {
+			r.Opening.Telling = len(ports)
+		} else if port == story.NoPort || !s.OnPort(port).Reports {
+			continue
 		}
+		ports, r.Tellings = append(ports, port), append(r.Tellings, g.tell(s.OnPort(port)))
 	}
 	r.Theme = g.theme
-	return r
+	rest, err := json.Marshal(r)
+	if err != nil {
+		return err
+	}
+	_, err = w.Write(bytes.TrimSuffix(rest, []byte("}")))
+	return errors.Join(err,
+		writeList(w, `,"vehicles":[`, "]", s.Vehicles, func(v *recording.Vehicle) any { return g.vehicle(v, ports) }),
+		writeList(w, `,"frames":[`, "]}", s.FramesBetween(o.From, o.To), frameOf))
+}
+
+func writeList[T any](w io.Writer, start, end string, items []T, convert func(T) any) error {
+	encoder := json.NewEncoder(w)
+	for _, item := range items {
+		if _, err := io.WriteString(w, start); err != nil {
+			return err
+		}
+		if err := encoder.Encode(convert(item)); err != nil {
+			return err
+		}
+		start = ","
+	}
+	_, err := io.WriteString(w, strings.TrimSuffix(start, ",")+end)
+	return err
+}
+
+func (g *gatherer) vehicle(v *recording.Vehicle, ports []int) vehicle {
+	made := vehicle{v.Name, v.Kind, v.Length, v.Width, v.Unequipped, g.track(v), nil}
+	for _, port := range ports {
+		made.Reports = append(made.Reports, g.reports(v, port))
+	}
+	return made
 }
 
 func round(x, per float64) float64 { return math.Round(x*per) / per }
@@ -149,7 +175,7 @@ func (g *gatherer) direction(angle float64) float64 { return round(angle-g.axis.
 const ringRadius = 100
 
 func (g *gatherer) opening() opening {
-	o := opening{At: g.At.Seconds(), Port: g.Port, Follow: g.Follow, Road: g.OnRoad(), Ring: g.Ring}
+	o := opening{At: g.At.Seconds(), Follow: g.Follow, Road: g.OnRoad(), Ring: g.Ring, Crowd: story.Crowd}
 	whole := g.Extent.Grow(max(15, 0.04*g.Extent.Size().Len()))
 	o.Home, o.Whole = g.flat(g.Home.Min, g.Home.Max), g.flat(whole.Min, whole.Max)
 	if g.Ring {
@@ -173,7 +199,12 @@ func within[T any](g *gatherer, history []T, at func(T) emu.Time) []T {
 
 func (g *gatherer) track(v *recording.Vehicle) []float64 {
 	track := []float64{}
-	for _, fix := range within(g, v.Track, func(f recording.Fix) emu.Time { return f.At }) {
+	fixes := within(g, v.Track, func(f recording.Fix) emu.Time { return f.At })
+	for i, fix := range fixes {
+		drove := 0.0
+		if i > 0 && story.Continuous(fixes[i-1], fix) {
+			drove = 1
+		}
 		place, state := g.flat(fix.Position), float64(offAir)
 		if g.Ring {
 			seat := story.Seat(int(v.ID)-1, len(g.Vehicles)).Scale(ringRadius)
@@ -184,7 +215,7 @@ func (g *gatherer) track(v *recording.Vehicle) []float64 {
 		} else if fix.OnAir {
 			state = onAir
 		}
-		track = append(track, float64(g.sample(fix.At)), place[0], place[1], g.direction(fix.Heading), round(fix.Speed, 10), float64(g.Shown(fix)), state)
+		track = append(track, float64(g.sample(fix.At)), place[0], place[1], g.direction(fix.Heading), round(fix.Speed, 10), float64(g.Shown(fix)), state, drove)
 	}
 	return track
 }
@@ -193,7 +224,7 @@ func (g *gatherer) reports(v *recording.Vehicle, port int) []report {
 	reports := []report{}
 	for _, r := range within(g, v.Reports[port], func(r recording.Report) emu.Time { return r.At }) {
 		if s := r.Status; s != nil {
-			reports = append(reports, report{g.sample(r.At), false, s.Role, s.Leader, s.View, s.Light, s.Detail, s.Stale, s.Missing, s.Unsafe})
+			reports = append(reports, report{g.sample(r.At), false, s.Role, s.Leader, s.View, s.Light, s.Detail, s.Stale, s.Missing})
 		} else {
 			reports = append(reports, report{Sample: g.sample(r.At), Stopped: true})
 		}
@@ -201,64 +232,20 @@ func (g *gatherer) reports(v *recording.Vehicle, port int) []report {
 	return reports
 }
 
-// marks returns, for each vehicle, the pairs of a sample and the mark that its group has from then on.
-func (g *gatherer) marks(s *story.Story) [][]int {
-	const noGroup, looksAtMost = -1, 3000
-	marks := make([][]int, len(s.Vehicles))
-	for i := range marks {
-		marks[i] = []int{0, noGroup}
-	}
-	set := func(id emu.NodeID, at emu.Time, mark int) {
-		if list := marks[id-1]; list[len(list)-1] != mark {
-			marks[id-1] = append(list, g.sample(at), mark)
-		}
-	}
-	switch {
-	case s.Led:
-		for _, v := range s.Vehicles {
-			for _, r := range within(g, v.Reports[s.Port], func(r recording.Report) emu.Time { return r.At }) {
-				if r.Status == nil || r.Status.Leader == emu.NoNode {
-					set(v.ID, r.At, noGroup)
-				} else {
-					set(v.ID, r.At, g.theme.markIndex(s.Mark(r.Status.Leader)))
-				}
-			}
-		}
-	case s.Reports:
-		for _, t := range s.Between(g.From, g.To, max(looksAtMost, 200*looksAtMost/(len(s.Vehicles)+1))) {
-			for _, a := range s.Moment(t).Actors {
-				if a.Group == nil {
-					set(a.ID, t, noGroup)
-				} else {
-					set(a.ID, t, g.theme.markIndex(a.Group.Mark))
-				}
-			}
-		}
-	}
-	return marks
-}
-
 func (g *gatherer) events() []event {
 	events := []event{}
 	for _, e := range g.Events {
 		if e.At >= g.From && e.At <= g.To {
-			events = append(events, event{e.At.Seconds(), e.Source, e.Kind, e.Text, append([]emu.NodeID{}, e.Nodes...), e.Unsafe})
+			events = append(events, event{e.At.Seconds(), e.Kind, e.Text, append([]emu.NodeID{}, e.Nodes...), e.Unsafe})
 		}
 	}
 	return events
 }
 
-func (g *gatherer) frames() []frame {
-	frames := []frame{}
-	for _, f := range g.Frames {
-		if f.At < g.From || f.At > g.To {
-			continue
-		}
-		fates := make([]uint32, 0, 2*len(f.Receptions))
-		for _, r := range f.Receptions {
-			fates = append(fates, uint32(r.To), uint32(r.Fate))
-		}
-		frames = append(frames, frame{round(f.At.Seconds(), 1e6), f.From, f.To, f.Port, fates})
+func frameOf(f recording.Frame) any {
+	fates := make([]uint32, 0, 2*len(f.Receptions))
+	for _, r := range f.Receptions {
+		fates = append(fates, uint32(r.To), uint32(r.Fate))
 	}
-	return frames
+	return frame{round(f.At.Seconds(), 1e6), f.From, f.To, f.Port, fates}
 }

@@ -3,7 +3,7 @@ package replay
 type worldMap struct {
 	Buildings [][][]float64 `json:"buildings"`
 	Lanes     []lane        `json:"lanes"`
-	Junctions []junction    `json:"junctions"`
+	Junctions [][]float64   `json:"junctions"`
 }
 
 type lane struct {
@@ -12,21 +12,8 @@ type lane struct {
 	Internal bool      `json:"internal"`
 }
 
-type junction struct {
-	Centre  []float64 `json:"centre"`
-	Outline []float64 `json:"outline"`
-	Legs    []leg     `json:"legs"`
-}
-
-type leg struct {
-	Direction float64 `json:"direction"`
-	Approach  float64 `json:"approach"`
-	Width     float64 `json:"width"`
-	StopLine  float64 `json:"stopLine"`
-}
-
 func (g *gatherer) worldMap() worldMap {
-	m := worldMap{[][][]float64{}, []lane{}, []junction{}}
+	m := worldMap{[][][]float64{}, []lane{}, [][]float64{}}
 	if g.Ring {
 		return m
 	}
@@ -40,13 +27,8 @@ func (g *gatherer) worldMap() worldMap {
 	for _, l := range g.Map.Lanes {
 		m.Lanes = append(m.Lanes, lane{g.flat(l.Shape...), l.Width, l.Internal})
 	}
-	for i := range g.Map.Junctions {
-		j := &g.Map.Junctions[i]
-		legs := []leg{}
-		for _, l := range j.Legs {
-			legs = append(legs, leg{g.direction(l.Direction), g.ApproachLength(j), l.Width, l.StopLine})
-		}
-		m.Junctions = append(m.Junctions, junction{g.flat(j.Centre), g.flat(j.Outline...), legs})
+	for _, j := range g.Map.Junctions {
+		m.Junctions = append(m.Junctions, g.flat(j.Outline...))
 	}
 	return m
 }

@@ -5,12 +5,12 @@
 package replay
 
 import (
-	"bytes"
+	"bufio"
+	"cmp"
 	"compress/gzip"
 	"crypto/sha256"
 	"embed"
 	"encoding/base64"
-	"encoding/json"
 	"errors"
 	"html"
 	"io"
@@ -43,21 +43,24 @@ type Opening struct {
 
 // Write writes the page.
 func Write(w io.Writer, s *story.Story, opening Opening) error {
-	var packed bytes.Buffer
-	zipped := gzip.NewWriter(&packed)
-	if err := errors.Join(json.NewEncoder(zipped).Encode(gather(s, opening)), zipped.Close()); err != nil {
-		return err
-	}
 	script, err := joinScripts()
 	if err != nil {
 		return err
 	}
 	// The page's policy admits its own script and style, by their hashes, and nothing else.
-	_, err = strings.NewReplacer(
-		"{{title}}", html.EscapeString(s.Scenario), "{{data}}", base64.StdEncoding.EncodeToString(packed.Bytes()),
-		"{{style}}", asParsed(style), "{{style-hash}}", hash(style), "{{script}}", asParsed(script), "{{script-hash}}", hash(script),
-	).WriteString(w, skeleton)
-	return err
+	fill := strings.NewReplacer("{{title}}", html.EscapeString(s.Scenario),
+		"{{style}}", asParsed(style), "{{style-hash}}", hash(style), "{{script}}", asParsed(script), "{{script-hash}}", hash(script))
+	head, tail, _ := strings.Cut(skeleton, "{{data}}")
+	// The buffer keeps the first error for Flush.
+	page := bufio.NewWriter(w)
+	_, _ = fill.WriteString(page, head)
+	text := base64.NewEncoder(base64.StdEncoding, page)
+	zipped := gzip.NewWriter(text)
+	if err := cmp.Or(writeRun(zipped, s, opening), zipped.Close(), text.Close()); err != nil {
+		return err
+	}
+	_, _ = fill.WriteString(page, tail)
+	return page.Flush()
 }
 
 func joinScripts() (string, error) {

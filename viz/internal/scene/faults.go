@@ -123,8 +123,8 @@ func (p *panel) drawManyFaults(faults []fault) {
 		}
 		return
 	}
-	if p.strip && len(filter(p.inSight, (*story.Actor).Mistaken)) > crowdLimit {
-		// The badges would run together. The caption counts these views, and the close-up shows some.
+	if p.Colouring == story.ByView || p.strip && len(filter(p.inSight, (*story.Actor).Mistaken)) > crowdLimit {
+		// The badges would run together. The caption counts these views.
 		return
 	}
 	wrong, held := map[fault]int{}, map[emu.NodeID]int{}
@@ -136,12 +136,17 @@ func (p *panel) drawManyFaults(faults []fault) {
 			held[id]++
 		}
 	}
-	for _, a := range slices.Concat(p.inSight, filter(p.Ghosts, p.sees)) {
-		for i := range faultKinds {
-			kind := &faultKinds[i]
-			if count := wrong[fault{kind: kind, member: a}]; count == 0 || 3*count < held[a.ID] {
-				continue
-			}
+	for i := range faultKinds {
+		kind := &faultKinds[i]
+		marked := filter(slices.Concat(p.inSight, p.ghostsShown()), func(a *story.Actor) bool {
+			count := wrong[fault{kind: kind, member: a}]
+			return count > 0 && 3*count >= held[a.ID]
+		})
+		if len(marked) > fewEngaged && 2*len(marked) > len(p.inSight) {
+			// A badge that most have singles out nobody.
+			continue
+		}
+		for _, a := range marked {
 			radius, room := min(p.radius, 4), p.room(a)
 			at := canvas.Pt(room.Centre().X, room.Min.Y-radius-2)
 			kind.badge(p.c, at, radius)

@@ -154,6 +154,12 @@ func (f *Figure) Animation(times []emu.Time, anchor *story.Moment, drafted func(
 	if f.Junction != nil && f.Span == 0 && f.Follow == nil {
 		held.focus, held.reach = f.Junction.Centre, max(held.reach, f.stageReach(times))
 	}
+	// What goes on moves along a road.
+	for _, t := range []emu.Time{times[0], times[len(times)-1]} {
+		end := shot{Moment: f.Moment(t)}
+		f.aim(&end)
+		held.stretch = held.stretch.union(end.stretch)
+	}
 	shoot := func(t emu.Time) shot {
 		s := shot{Moment: f.Moment(t), framing: held.framing, steady: true}
 		if f.Sender != nil {
@@ -161,7 +167,7 @@ func (f *Figure) Animation(times []emu.Time, anchor *story.Moment, drafted func(
 		}
 		if f.Follow != nil || f.Believer != nil {
 			f.aim(&s)
-			s.reach, s.need, s.headway = held.reach, held.need, held.headway
+			s.reach, s.need, s.headway, s.stretch = held.reach, held.need, held.headway, held.stretch
 		}
 		return s
 	}

@@ -26,6 +26,11 @@ type framing struct {
 	reach, need float64
 	// headway is how close, in metres, vehicles are on a road, which limits the size of their marks.
 	headway float64
+	// stretch is the part of a road that strips show.
+	stretch stretch
+	// featured is the vehicle whose view a town's close-up shows, and extent the size of that view in metres.
+	featured emu.NodeID
+	extent   geom.Point
 }
 
 // reachFor returns the reach of a close-up whose shorter side has a length, and that should have a scale.
@@ -59,10 +64,19 @@ func (f *Figure) aim(s *shot) {
 	} else if s.frame != nil {
 		s.reach = broadcastReach
 	}
-	subjects := f.subjects(s)
+	subjects, holder := f.subjects(s), f.chooseFeatured(s)
+	if holder != nil {
+		s.featured = holder.ID
+	}
 	switch {
 	case f.Follow != nil:
-		s.focus = lastSeen(f.Follow.Track, s.At)
+		if s.focus = lastSeen(f.Follow.Track, s.At); holder != nil {
+			view := extentOfView(s.Moment, holder)
+			s.need = min(reachOf(s.focus, canvas.Corners(view)), closeUpAtMost)
+		}
+	case holder != nil:
+		view := extentOfView(s.Moment, holder)
+		s.focus, s.extent, s.need = view.Centre(), view.Size(), reachOf(view.Centre(), canvas.Corners(view))
 	case f.Junction != nil:
 		s.aimAtJunction(f.Junction, subjects)
 	case len(subjects) > 0:
@@ -79,6 +93,7 @@ func (f *Figure) aim(s *shot) {
 	if s.reach = max(s.reach, s.need); f.Span > 0 {
 		s.reach, s.need = f.Span/2, f.Span/2
 	}
+	s.stretch = f.chooseStretch(s)
 }
 
 // aimAtJunction keeps the junction in the middle, unless what must show lies far out on some legs.
@@ -173,17 +188,20 @@ func (f *Figure) busiest(s *shot) geom.Point {
 	grid.Reset(points)
 	best, most := f.Extent.Centre(), 0.0
 	var near []int32
-	roles := censusOf(s.Moment)
 	for i := 0; i < len(points); i += len(points)/candidates + 1 {
 		total, middle := 0.0, geom.Point{}
 		near = grid.Within(geom.Bounds(points[i]).Grow(0.8*s.reach), near[:0])
 		for _, n := range near {
-			weight := interest(s.Moment, s.Actors[n], roles)
+			weight := f.interest(s.Moment, s.Actors[n])
 			total, middle = total+weight, middle.Add(points[n].Sub(points[i]).Scale(weight))
 		}
 		if total > most {
 			best, most = points[i].Add(middle.Scale(0.8/total)), total
 		}
+	}
+	// A narrow close-up goes less far than the reach, and must still hold what drew it there.
+	if i := slices.IndexFunc(s.Actors, func(a *story.Actor) bool { return s.RareRole(a) && a.Position.Dist(best) < s.reach }); i >= 0 && f.OnRoad() {
+		return s.Actors[i].Position.Lerp(best, 0.3)
 	}
 	if len(f.Map.Junctions) > 0 {
 		nearest := slices.MinFunc(f.Map.Junctions, func(a, b emu.Junction) int { return cmp.Compare(a.Centre.Dist(best), b.Centre.Dist(best)) })
@@ -194,13 +212,13 @@ func (f *Figure) busiest(s *shot) geom.Point {
 	return best
 }
 
-func interest(m *story.Moment, a *story.Actor, roles census) float64 {
+func (f *Figure) interest(m *story.Moment, a *story.Actor) float64 {
 	switch {
-	case m.Unsafe(a), !a.Leads() && roles.rare(a.Status.Role):
+	case m.Unsafe(a), m.RareRole(a):
 		return 30
 	case a.Leads():
 		return 3 * math.Sqrt(float64(len(a.Group.Members)))
-	case a.Engaged():
+	case f.Active(a):
 		return 1
 	}
 	return 0.2
@@ -209,7 +227,17 @@ func interest(m *story.Moment, a *story.Actor, roles census) float64 {
 // around returns the viewport that shows a shot's focus and reach. On a road it lies along the road.
 func (f *Figure) around(s shot, width, height float64) canvas.Viewport {
 	if !f.OnRoad() {
-		view := canvas.Fit(geom.Bounds(s.focus).Grow(s.reachFor(min(width, height), 4.6)), width, height)
+		goodScale := 4.6
+		if f.InTown() {
+			goodScale = 1.1 * bodyScale
+		}
+		view := canvas.Fit(geom.Bounds(s.focus).Grow(s.reachFor(min(width, height), goodScale)), width, height)
+		if s.extent != (geom.Point{}) {
+			// The panel's name takes room at the top.
+			const margin, leastM = 70, 60
+			scale := min(max(width-margin, 1)/max(s.extent.X, leastM), max(height-margin, 1)/max(s.extent.Y, leastM))
+			view.Scale, view.ScaleUp = scale, scale
+		}
 		if f.Span > 0 {
 			view.Scale, view.ScaleUp = width/f.Span, width/f.Span
 		}
@@ -240,13 +268,17 @@ func (f *Figure) Home(m *story.Moment) (region geom.Rect, ring bool) {
 	case f.zoomed():
 		return geom.Bounds(s.focus).Grow(s.reach), false
 	}
-	return f.whole(), f.layout() == DiagramLayout && f.fewSeats()
+	return f.whole(s.framing), f.layout() == DiagramLayout && f.fewSeats()
 }
 
-// whole returns the region that holds every vehicle's path, with a margin.
-func (f *Figure) whole() geom.Rect {
+// whole returns the region that holds the vehicles' paths, with a margin. In a town it leaves out a few strays,
+// unless the close-up is of them.
+func (f *Figure) whole(g framing) geom.Rect {
 	if f.Region != nil {
 		return *f.Region
+	}
+	if f.InTown() {
+		return f.Core.Include(g.focus).Grow(max(12, 0.02*f.Core.Size().Len()))
 	}
 	size := f.Extent.Size()
 	return f.Extent.Grow(max(12, 0.05*max(size.X, size.Y)))

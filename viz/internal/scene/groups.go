@@ -66,7 +66,7 @@ func (p *panel) drawLinks() {
 		return a.Follows() && leader != nil && (p.sees(a) || p.strip && p.crosses(a, leader))
 	})
 	for _, a := range followers {
-		pen, label := p.weight(a.Group.Mark.Colour, len(followers)), "follows"
+		pen, label := p.weight(p.GroupColour(a.Group), len(followers)), "follows"
 		sample := canvas.Pen{Colour: pen.Colour, Width: 1.2}
 		if p.Astray(a) {
 			pen.Dash, label = []float64{5, 4}, "follows one that does not lead"
@@ -90,6 +90,9 @@ func (p *panel) drawViews() {
 		if p.unknown != nil {
 			p.drawOutline(believer.Group, believer, "in "+believer.Name+"'s view")
 		}
+		return
+	}
+	if p.Colouring == story.ByView && !p.Led {
 		return
 	}
 	loose := filter(p.inSight, (*story.Actor).Loose)
@@ -126,8 +129,8 @@ func (p *panel) believer() *story.Actor {
 	return p.Actor(p.Believer.ID)
 }
 
-// drawOutline shades the holder's view, or the group if there is no holder. On a map each member gets a halo,
-// since one outline round them all would look like the reach of a radio.
+// drawOutline puts a halo round each member of the holder's view, or of the group if there is no holder. One
+// outline round them all would take in others, and look like the reach of a radio.
 func (p *panel) drawOutline(g *story.Group, holder *story.Actor, label string) {
 	members := g.Members
 	if holder != nil {
@@ -136,30 +139,27 @@ func (p *panel) drawOutline(g *story.Group, holder *story.Actor, label string) {
 	if members = filter(members, func(a *story.Actor) bool { return !a.Gone || p.seats != nil }); len(members) < 2 {
 		return
 	}
-	shapes, margin, opacity := make([][]geom.Point, len(members)), min(p.radius, 4.5), 0.2
+	if members = filter(members, p.sees); len(members) == 0 {
+		return
+	}
+	fill, edge := canvas.Mix(canvas.Paper, p.GroupColour(g), 0.2), canvas.Pen{Colour: canvas.Fade(p.GroupColour(g), 0.7), Width: 1}
+	halos := make([]geom.Ring, len(members))
 	for i, a := range members {
-		shapes[i] = p.outline(a)
+		// A vehicle in two views has a ring for each.
+		margin := max(min(0.8*p.radius, 4.5), p.halo(a)+3*min(p.halo(a), 1)) + min(0.6*p.radius, 3)*float64(p.halos[a])
+		halos[i] = canvas.Hull(p.outline(a), margin)
+		p.c.Outline(canvas.Pen{Colour: edge.Colour, Width: edge.Width * float64(2-min(p.halos[a], 1))}, halos[i])
 	}
-	if p.seats != nil || p.OnRoad() {
-		shapes, margin, opacity = [][]geom.Point{slices.Concat(shapes...)}, 0.5*p.radius+2, 0.08
-	}
-	if !p.strip {
-		// Two views of the same vehicles must not share one outline.
-		margin += 2.5 * float64(slices.Index(p.Groups, g)%2)
-	}
-	fill, edge := canvas.Fade(g.Mark.Colour, opacity), canvas.Fade(g.Mark.Colour, 0.6)
-	for _, shape := range shapes {
-		if geom.Bounds(shape...).Overlaps(p.c.Bounds()) {
-			hull := canvas.Hull(shape, margin)
-			p.c.Fill(fill, hull)
-			p.c.Outline(canvas.Pen{Colour: edge, Width: 1}, hull)
-			p.legend.Add(orderView, label, func(c *canvas.Canvas, at geom.Point) {
-				sample := canvas.Rounded(canvas.Rect(at.X-11, at.Y-6.5, 22, 13), 5)
-				c.Fill(fill, sample)
-				c.Outline(canvas.Pen{Colour: edge, Width: 1}, sample)
-			})
+	// Filled last, halos that touch become one.
+	for i, a := range members {
+		if p.halos[a]++; p.halos[a] == 1 {
+			p.c.Fill(fill, halos[i])
 		}
 	}
+	p.legend.Add(orderView, label, func(c *canvas.Canvas, at geom.Point) {
+		c.Fill(fill, canvas.Circle.Ring(at, 7))
+		c.Outline(edge, canvas.Circle.Ring(at, 7))
+	})
 }
 
 func (p *panel) joinViews(holders []*story.Actor) {

@@ -21,7 +21,7 @@ func (f *Figure) body(model *canvas.Canvas, s shot, legend *canvas.Legend) *canv
 		return f.beliefAndTruth(model, s, legend)
 	case layout == RoadLayout:
 		return f.road(model, s, legend)
-	case layout == MapLayout && f.needsCloseUp(model.Width):
+	case layout == MapLayout && f.needsCloseUp(model):
 		return f.city(model, s, legend)
 	}
 	return f.single(model, s, legend)
@@ -31,21 +31,22 @@ func (f *Figure) zoomed() bool {
 	return f.Region == nil && (f.Follow != nil || f.Junction != nil || f.Span > 0 && !f.shows(CloseUp))
 }
 
-func (f *Figure) needsCloseUp(width float64) bool {
+func (f *Figure) needsCloseUp(model *canvas.Canvas) bool {
 	const legibleMetres = 450
 	size := f.Extent.Size()
-	return f.Region == nil && !f.zoomed() && f.shows(CloseUp) && width >= wideEnough &&
-		max(size.X, size.Y) > legibleMetres && len(f.Map.Lanes)+len(f.Map.Buildings) > 0 && len(f.Vehicles) > 0
+	hasRoom := model.Width >= wideEnough || f.InTown() && (model.Height == 0 || model.Height >= model.Width)
+	return f.Region == nil && !f.zoomed() && f.shows(CloseUp) && hasRoom && len(f.Vehicles) > 0 &&
+		(f.InTown() && f.Reports || max(size.X, size.Y) > legibleMetres && len(f.Map.Lanes)+len(f.Map.Buildings) > 0)
 }
 
 // single is one map or diagram, with the table beside it.
 func (f *Figure) single(model *canvas.Canvas, s shot, legend *canvas.Legend) *canvas.Canvas {
 	tableWidth := 0.0
-	if f.shows(Table) && model.Width >= wideEnough && s.frame == nil && f.Reports {
+	if f.shows(Table) && model.Width >= wideEnough && s.frame == nil && f.Reports && (!f.InTown() || f.zoomed() || f.fewInRegion(s)) {
 		tableWidth = 0.35 * model.Width
 	}
 	width := model.Width - tableWidth
-	height := cmp.Or(model.Height, f.usualHeight(width, tableWidth > 0))
+	height := cmp.Or(model.Height, f.usualHeight(s.framing, width, tableWidth > 0))
 	main := f.mainPanel(model.Panel(width, height), s, legend)
 	main.tabled = tableWidth > 0
 	main.draw()
@@ -59,12 +60,17 @@ func (f *Figure) single(model *canvas.Canvas, s shot, legend *canvas.Legend) *ca
 	return body
 }
 
-func (f *Figure) usualHeight(width float64, withTable bool) float64 {
+// fewInRegion reports whether a table of those in the region would hold a fair part of them.
+func (f *Figure) fewInRegion(s shot) bool {
+	return f.Region != nil && (s.steady || len(s.Within(f.Region).Actors) < story.Crowd)
+}
+
+func (f *Figure) usualHeight(g framing, width float64, withTable bool) float64 {
 	least, most := 0.28*width, min(0.92*width, max(0.58*f.Width, 480))
 	if withTable {
 		least = 0.55 * width
 	}
-	switch size := f.whole().Size(); {
+	switch size := f.whole(g).Size(); {
 	case f.layout() == DiagramLayout && f.fewSeats():
 		return min(most, max(0.66*width, 340))
 	case f.layout() == DiagramLayout:
@@ -83,27 +89,11 @@ func (f *Figure) mainPanel(c *canvas.Canvas, s shot, legend *canvas.Legend) *pan
 	case f.layout() == DiagramLayout:
 		return f.diagramPanel(c, s, legend)
 	case f.zoomed():
-		return f.mapPanel(c, s, f.around(s, c.Width, c.Height), legend)
+		p := f.mapPanel(c, s, f.around(s, c.Width, c.Height), legend)
+		p.feature(s.featured)
+		return p
 	}
-	return f.mapPanel(c, s, canvas.Fit(f.whole(), c.Width, c.Height), legend)
-}
-
-// city is the whole map, with a close-up beside it.
-func (f *Figure) city(model *canvas.Canvas, s shot, legend *canvas.Legend) *canvas.Canvas {
-	size := f.whole().Size()
-	height := cmp.Or(model.Height, min(max(0.56*model.Width*size.Y/size.X, 0.42*model.Width), 0.6*model.Width))
-	width := min(max(height*size.X/size.Y, 0.4*model.Width), 0.56*model.Width)
-	near := model.Panel(model.Width-width-gutter, height)
-	closeUp := f.mapPanel(near, s, f.around(s, near.Width, height), legend)
-	closeUp.name = "Close-up"
-	closeUp.draw()
-	overview := f.mapPanel(model.Panel(width, height), s, canvas.Fit(f.whole(), width, height), legend)
-	overview.inset = closeUp.view.Corners()
-	overview.draw()
-	body := model.Panel(model.Width, height)
-	body.Paste(overview.c, geom.Point{})
-	body.Paste(near, canvas.Pt(width+gutter, 0))
-	return body
+	return f.mapPanel(c, s, canvas.Fit(f.whole(s.framing), c.Width, c.Height), legend)
 }
 
 // beliefAndTruth sets what one vehicle believes beside what is so, or above it on a road.

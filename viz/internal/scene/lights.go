@@ -1,11 +1,7 @@
 package scene
 
 import (
-	"cmp"
-	"image/color"
-	"math"
 	"slices"
-	"strings"
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/geom"
@@ -37,12 +33,13 @@ func (p *panel) drawApproachLights() {
 	if p.seats != nil || p.view.Scale < legible {
 		return
 	}
-	lit := filter(p.inSight, func(a *story.Actor) bool { return a.Believes() != emu.NoLight })
+	all := p.Lit()
+	lit := filter(all, p.sees)
 	for i := range p.Map.Junctions {
 		if j := &p.Map.Junctions[i]; p.view.Shows(j.Centre) {
-			for leg := range j.Legs {
-				shown := p.drawApproach(j, leg)
-				lit = slices.DeleteFunc(lit, func(a *story.Actor) bool { return slices.Contains(shown, a) })
+			for _, bar := range p.StopBars(j, all) {
+				p.drawStopBar(j, bar)
+				lit = slices.DeleteFunc(lit, func(a *story.Actor) bool { return slices.Contains(bar.Agreeing, a) })
 			}
 		}
 	}
@@ -56,45 +53,18 @@ func (p *panel) drawApproachLights() {
 }
 
 func (p *panel) addLightToLegend(light emu.Light) {
-	verb := "believes "
-	if !p.Reports {
-		verb = "is shown "
-	}
-	p.legend.Add(orderLight+int(light), verb+story.LightName(light), lamp(light))
+	p.legend.Add(orderLight+int(light), p.LightMeaning(light), lamp(light))
 }
 
-// drawApproach returns the vehicles whose light it has shown.
-func (p *panel) drawApproach(j *emu.Junction, leg int) []*story.Actor {
-	l := j.Legs[leg]
-	queue := filter(p.Actors, func(a *story.Actor) bool {
-		on, distance := story.Approach(j, a.Pose)
-		return on == leg && a.Believes() != emu.NoLight && distance > l.StopLine && distance <= l.StopLine+p.ApproachLength(j)
-	})
-	if len(queue) == 0 {
-		return nil
-	}
-	first := slices.MinFunc(queue, func(a, b *story.Actor) int { return cmp.Compare(a.Position.Dist(j.Centre), b.Position.Dist(j.Centre)) })
-	light, out := first.Believes(), geom.Unit(l.Direction)
-	side := canvas.Across(out).Scale(math.Copysign(l.Width/2, out.Cross(first.Position.Sub(j.Centre))))
-	line := j.Centre.Add(out.Scale(l.StopLine - 0.7))
-	bar := []geom.Point{p.view.At(line), p.view.At(line.Add(side))}
-	drawStopBar(p.c, bar, canvas.LightColour(light), min(max(0.8*p.view.Scale, 3), 7))
-	p.placer.Reserve(geom.Bounds(bar...).Grow(3))
-	p.addLightToLegend(light)
-
-	text := strings.TrimPrefix(l.Name+": "+story.LightName(light), ": ")
-	if j.Control == emu.Uncontrolled {
-		text = story.LightName(light)
-	}
-	kerb := p.view.At(line.Add(side))
+func (p *panel) drawStopBar(j *emu.Junction, bar story.StopBar) {
+	middle, kerb, colour := p.view.At(bar.Middle), p.view.At(bar.Kerb), canvas.LightColour(bar.Light)
+	width := min(max(0.8*p.view.Scale, 3), 7)
+	p.c.Line(canvas.Pen{Colour: canvas.Paper, Width: width + 2, Square: true}, middle, kerb)
+	p.c.Line(canvas.Pen{Colour: colour, Width: width, Square: true}, middle, kerb)
+	p.placer.Reserve(geom.Bounds(middle, kerb).Grow(3))
+	p.addLightToLegend(bar.Light)
 	p.notes = append(p.notes, note{canvas.Label{
-		Text: text, Font: canvas.Font{Size: 12.5, Bold: true}, Fill: canvas.Paper, Edge: canvas.LightColour(light), Icon: lamp(light),
-		Prefer: canvas.Towards(bar[0], bar[1]).Add(canvas.Towards(p.view.At(j.Centre), bar[0]).Scale(0.5)), Gap: min(0.05*p.c.Height, 32), Reach: 90,
+		Text: bar.Label, Font: canvas.Font{Size: 12.5, Bold: true}, Fill: canvas.Paper, Edge: colour, Icon: lamp(bar.Light),
+		Prefer: canvas.Towards(middle, kerb).Add(canvas.Towards(p.view.At(j.Centre), middle).Scale(0.5)), Gap: min(0.05*p.c.Height, 32), Reach: 90,
 	}, geom.Bounds(kerb).Grow(3)})
-	return filter(queue, func(a *story.Actor) bool { return a.Believes() == light })
-}
-
-func drawStopBar(c *canvas.Canvas, bar []geom.Point, colour color.NRGBA, width float64) {
-	c.Line(canvas.Pen{Colour: canvas.Paper, Width: width + 2, Square: true}, bar...)
-	c.Line(canvas.Pen{Colour: colour, Width: width, Square: true}, bar...)
 }

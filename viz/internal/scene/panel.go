@@ -45,8 +45,12 @@ type panel struct {
 	toScale bool
 	radius  float64
 	inSight []*story.Actor
-	roles   census
-	placer  *canvas.Placer
+	// holder is the vehicle whose view alone is shown. Aggregated draws a crowd, with regions in place of lines.
+	holder     *story.Actor
+	aggregated bool
+	// halos counts the views that have been drawn round each vehicle.
+	halos  map[*story.Actor]int
+	placer *canvas.Placer
 	// notes are labels that layers add, and that are placed before the vehicles' own.
 	notes []note
 	// ownLight holds the vehicles whose light is not their approach's, and so goes in their label.
@@ -84,16 +88,27 @@ func (p *panel) crosses(a, b *story.Actor) bool {
 }
 
 func (p *panel) draw() {
-	p.inSight, p.roles, p.placer = filter(p.Actors, p.sees), censusOf(p.Moment), p.c.Placer()
+	p.inSight, p.halos, p.placer = filter(p.Actors, p.sees), map[*story.Actor]int{}, p.c.Placer()
+	p.aggregated = p.aggregates()
 	p.radius = cmp.Or(p.radius, p.markRadius())
 	p.drawBackdrop()
 	p.layer(Trails, p.drawTrails)
 	p.drawUnknown()
-	if p.frame != nil {
+	if p.frame == nil && p.holder == nil && !p.aggregated {
+		p.layer(Views, p.drawViews)
+	}
+	p.drawTrucks()
+	switch {
+	case p.frame != nil:
 		p.layer(Links, p.drawRays)
 		p.layer(Lights, p.drawApproachLights)
-	} else {
-		p.layer(Views, p.drawViews)
+	case p.holder != nil:
+		p.layer(Links, p.drawSpokes)
+		p.drawAlarms()
+	case p.aggregated:
+		p.layer(Views, p.drawRegions)
+		p.drawAlarms()
+	default:
 		p.layer(Links, p.drawLinks)
 		p.layer(Lights, p.drawApproachLights)
 		p.layer(Faults, p.drawFaults)
@@ -102,6 +117,7 @@ func (p *panel) draw() {
 	p.drawVehicles()
 	p.drawInset()
 	p.drawFurniture()
+	p.noteUnseen()
 	if !p.c.IsDraft() {
 		p.layer(Labels, p.drawLabels)
 	}
@@ -116,8 +132,10 @@ func (p *panel) markRadius() float64 {
 		return min(max(0.8*p.view.Scale, 4.2), largest)
 	case p.Junction != nil && p.Moving:
 		return min(max(2*p.view.Scale, 3), largest)
-	case p.inset != nil && len(p.inSight) > few:
-		return min(max(0.1*room, 1.3), 3.4)
+	case p.holder != nil:
+		return min(max(0.08*room, 2.8), 4.6)
+	case p.aggregated, p.InTown() && !p.zoomed() && p.name == "", p.inset != nil && len(p.inSight) > few:
+		return min(max(0.11*room, 1.3), 3.6)
 	case p.OnRoad():
 		return min(max(0.7*p.headway*p.view.Scale, 2.2), largest)
 	default:
@@ -176,6 +194,9 @@ func (p *panel) drawInset() {
 	}
 	pen := canvas.Pen{Colour: canvas.Ink, Width: 1.2}
 	p.c.Outline(pen, canvas.Corners(outline))
+	if p.aggregated {
+		p.placer.Reserve(outline)
+	}
 	p.legend.Add(canvas.OrderMap-1, "close-up", canvas.Swatch(canvas.Paper, canvas.Ink))
 }
 

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/geom"
 	"github.com/vanemu/vanemu/viz/internal/canvas"
 	"github.com/vanemu/vanemu/viz/internal/story"
@@ -28,11 +29,11 @@ func (f *Figure) alongRoad(from, to, width, height, scaleUp float64) canvas.View
 	}
 }
 
-func (f *Figure) stripHeight() float64 {
+func (f *Figure) stripHeight(road stretch) float64 {
 	verges := 44.0
 	if f.Led {
 		// Room for the arrows, as far as the page has it.
-		verges += 90 / float64(f.strips())
+		verges += 90 / float64(road.strips)
 	}
 	return min((f.Axis.Span.Size().Y+4)*stripScaleUp, 110) + verges + rulerHeight
 }
@@ -44,24 +45,62 @@ func (f *Figure) closeUpHeight() float64 {
 	return min(130+f.Axis.Span.Size().Y*closeUpScaleUp, 230)
 }
 
-// strips returns how many strips the road is folded into, if there is room.
-func (f *Figure) strips() int {
+// A stretch is a part of a road, measured along its axis, and how many strips it is folded into if there is room.
+type stretch struct {
+	from, to float64
+	strips   int
+}
+
+func stretchOf(from, to float64) stretch {
 	const metresEach, most = 1500, 5
-	return int(min(max(math.Ceil(f.Axis.Span.Size().X/metresEach-0.1), 1), most))
+	return stretch{from, to, int(min(max(math.Ceil((to-from)/metresEach-0.1), 1), most))}
+}
+
+func (s stretch) union(other stretch) stretch {
+	return stretch{min(s.from, other.from), max(s.to, other.to), max(s.strips, other.strips)}
+}
+
+// chooseStretch spends strips only on where something goes on. If the close-up holds all that, one strip of the
+// whole road says where it is.
+func (f *Figure) chooseStretch(s *shot) stretch {
+	whole := stretchOf(f.Axis.Span.Min.X, f.Axis.Span.Max.X)
+	if whole.strips == 1 || !f.Reports && s.frame == nil {
+		return whole
+	}
+	active := geom.Bounds(f.Axis.Measure(s.focus))
+	for _, a := range s.Actors {
+		if s.frame != nil {
+			if fate, known := f.Fate(s.frame, a.Vehicle); !known || fate == emu.LostRange {
+				continue
+			}
+		} else if !f.Active(a) {
+			continue
+		}
+		active = active.Include(f.Axis.Measure(a.Position))
+	}
+	switch length := active.Size().X; {
+	case length > 0.6*(whole.to-whole.from):
+		return whole
+	case length <= 2*s.reach && (f.shows(CloseUp) || length < roadReach):
+		return stretch{whole.from, whole.to, 1}
+	default:
+		active = active.Grow(max(0.12*length, s.reach))
+		return stretchOf(max(active.Min.X, whole.from), min(active.Max.X, whole.to))
+	}
 }
 
 // road is a close-up above the whole road folded into strips, and below them the table if few take part.
 func (f *Figure) road(model *canvas.Canvas, s shot, legend *canvas.Legend) *canvas.Canvas {
-	top, foot, count := 0.0, 0.0, f.strips()
-	if f.shows(CloseUp) && (model.Height == 0 || model.Height > 2*f.stripHeight()) {
+	top, foot, count := 0.0, 0.0, s.stretch.strips
+	if f.shows(CloseUp) && (model.Height == 0 || model.Height > 2*f.stripHeight(s.stretch)) {
 		top = min(f.closeUpHeight(), cmp.Or(model.Height/2, math.Inf(1))) + gutter
 	}
 	cast := filter(s.Actors, (*story.Actor).Engaged)
 	if f.shows(Table) && model.Height == 0 && model.Width >= wideEnough && !s.steady && s.frame == nil && len(cast) > 0 && len(cast) <= fewEngaged {
 		foot = rowY(len(cast)) + gutter
 	}
-	height := cmp.Or(model.Height, top+float64(count)*f.stripHeight())
-	count = max(1, min(count, int((height-top)/f.stripHeight()+0.25)))
+	height := cmp.Or(model.Height, top+float64(count)*f.stripHeight(s.stretch))
+	count = max(1, min(count, int((height-top)/f.stripHeight(s.stretch)+0.25)))
 	body := model.Panel(model.Width, height+foot)
 	var inset geom.Ring
 	if top > 0 {
@@ -78,7 +117,7 @@ func (f *Figure) road(model *canvas.Canvas, s shot, legend *canvas.Legend) *canv
 		(&panel{Figure: f, shot: s, legend: legend, inSight: cast}).drawFooter(c)
 		body.Paste(c, canvas.Pt(0, height+gutter))
 	}
-	start, length := f.fold(count)
+	start, length := f.fold(s.stretch, count)
 	pitch := (height - top) / float64(count)
 	for i := range count {
 		c, from := model.Panel(model.Width, pitch-rulerHeight), start+float64(i)*length
@@ -114,19 +153,17 @@ func (f *Figure) closeHeadway(m *story.Moment) float64 {
 }
 
 // fold returns a round start and length for each of count strips.
-func (f *Figure) fold(count int) (start, length float64) {
-	span, zero := f.Axis.Span, f.Axis.Zero()
-	size := max(span.Size().X, 10)
+func (f *Figure) fold(road stretch, count int) (start, length float64) {
+	size, zero := max(road.to-road.from, 10), f.Axis.Zero()
 	step := canvas.Round(size / float64(count) / 8)
-	start = zero + math.Floor((span.Min.X-zero)/step+0.01)*step
-	return start, math.Ceil((span.Min.X+size-start)/float64(count)/step-0.01) * step
+	start = zero + math.Floor((road.from-zero)/step+0.01)*step
+	return start, math.Ceil((road.from+size-start)/float64(count)/step-0.01) * step
 }
 
 func drawRuler(c *canvas.Canvas, y, from, length float64) {
-	step := canvas.Round(length / c.Width * 220)
-	for tick := math.Ceil(from/step - 1e-6); tick*step <= from+length+1e-6 && tick*step > (tick-1)*step; tick++ {
-		x := min(max((tick*step-from)/length*c.Width, 0.5), c.Width-0.5)
-		font, text := canvas.Font{Size: 11, Colour: canvas.Muted}, canvas.Metres(tick*step)
+	for _, tick := range canvas.Ticks(from, from+length, c.Width/90) {
+		x := min(max((tick.Value-from)/length*c.Width, 0.5), c.Width-0.5)
+		font, text := canvas.Font{Size: 11, Colour: canvas.Muted}, canvas.Metres(tick.Value)
 		width := c.Measure(font, text)
 		c.Line(canvas.Pen{Colour: canvas.Muted, Width: 0.8}, canvas.Pt(x, y-3), canvas.Pt(x, y+2))
 		c.Text(font, canvas.Pt(min(max(x-width/2, 0), c.Width-width), y+9), text)

@@ -116,8 +116,8 @@ func TestTheLayoutSuitsTheSetting(t *testing.T) {
 		}
 	}
 	f := figureOf(t, fixture.Road(0))
-	if start, length := f.fold(f.strips()); start != 0 || math.Abs(length*float64(f.strips())-10_000) > 1e-6 {
-		t.Errorf("10 km is folded into %d strips of %g m from %g", f.strips(), length, start)
+	if start, length := f.fold(stretchOf(0, 10_000), 5); start != 0 || math.Abs(length*5-10_000) > 1e-6 {
+		t.Errorf("10 km is folded into %d strips of %g m from %g", 5, length, start)
 	}
 }
 

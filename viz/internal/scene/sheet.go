@@ -25,11 +25,11 @@ func (f *Figure) Sheet(moments []*story.Moment) (*canvas.Canvas, error) {
 	cramped := false
 	page, err := f.Page("", "", func(model *canvas.Canvas, legend *canvas.Legend) *canvas.Canvas {
 		width := (model.Width+gutter)/float64(columns) - gutter
-		pitch := min(0.88*width, f.usualHeight(width, true)) + captionHeight + rowGap
+		pitch := min(0.88*width, f.usualHeight(shots[0].framing, width, true)) + captionHeight + rowGap
 		if model.Height > 0 {
 			pitch = (model.Height + rowGap) / float64(rows)
 		} else if f.layout() == RoadLayout {
-			pitch = f.stripHeight()*float64((f.strips()+2)/3) + captionHeight + rowGap
+			pitch = f.stripHeight(shots[0].stretch)*float64((shots[0].stretch.strips+2)/3) + captionHeight + rowGap
 		}
 		sheet := model.Panel(model.Width, pitch*float64(rows)-rowGap)
 		one := *model
@@ -41,10 +41,10 @@ func (f *Figure) Sheet(moments []*story.Moment) (*canvas.Canvas, error) {
 			corner := canvas.Pt(float64(i%columns)*(width+gutter), float64(i/columns)*pitch)
 			font, text := canvas.Font{Size: 12, Colour: canvas.Muted}, f.caption(s)
 			if sheet.Measure(font, text) > width-clockWidth && s.frame == nil && f.Reports {
-				text = cmp.Or(f.describeGroups(s.Moment), text)
+				text = cmp.Or(f.DescribeGroups(s.Within(f.Region)), text)
 			}
-			if s.Event != nil {
-				font.Colour, text = eventColour(s.Event), s.Event.Text
+			if e := f.event(s); e != nil {
+				font.Colour, text = eventColour(e), e.Text
 			}
 			used := 8 + sheet.Text(canvas.Font{Bold: true}, corner.Add(canvas.Pt(0, 11)), story.Clock(s.At))
 			sheet.Text(font, corner.Add(canvas.Pt(used, 11)), sheet.Shorten(font, text, width-used))
@@ -61,11 +61,13 @@ func (f *Figure) Sheet(moments []*story.Moment) (*canvas.Canvas, error) {
 // shareScale lets the cells be compared.
 func shareScale(shots []shot) {
 	var reach, need float64
+	road := shots[0].stretch
 	for _, s := range shots {
 		reach, need = max(reach, s.reach), max(need, s.need)
+		road = road.union(s.stretch)
 	}
 	for i := range shots {
-		shots[i].reach, shots[i].need = reach, need
+		shots[i].reach, shots[i].need, shots[i].stretch = reach, need, road
 	}
 }
 

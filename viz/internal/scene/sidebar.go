@@ -134,10 +134,20 @@ func (p *panel) drawLinkFates(c *canvas.Canvas) float64 {
 	return height
 }
 
+// witnessed reports whether an event happened in the part of the map that the panel is about. A picture of a
+// run's one junction is about all of it.
+func (p *panel) witnessed(e emu.Event) bool {
+	if p.seats != nil || p.Region == nil && p.Follow == nil && p.Junction != nil && !p.Crowded {
+		return true
+	}
+	return p.HappenedIn(e, func(at geom.Point) bool { return p.view.Shows(at) && (p.Region == nil || p.Region.Contains(at)) })
+}
+
 // drawEvents lists the latest events that fit, and returns their height.
 func (p *panel) drawEvents(c *canvas.Canvas) float64 {
-	const eventsAtMost, line, top, indent = 6, 15, 24, 58
-	events := p.LastEvents(p.At, eventsAtMost)
+	const lookBack, eventsAtMost, line, top, indent = 2000, 6, 15, 24, 58
+	events := filter(p.LastEvents(p.At, lookBack), p.witnessed)
+	events = events[max(0, len(events)-eventsAtMost):]
 	y := float64(top)
 	for _, e := range slices.Backward(events) {
 		font := canvas.Font{Size: 11.5}

@@ -1,11 +1,13 @@
 package scene
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/geom"
+	"github.com/vanemu/vanemu/internal/words"
 	"github.com/vanemu/vanemu/viz/internal/canvas"
 	"github.com/vanemu/vanemu/viz/internal/story"
 )
@@ -37,7 +39,7 @@ func (p *panel) drawTable(sheet *canvas.Canvas, rows int) float64 {
 		if i == 0 || a.Group != t.rows[i-1].Group {
 			sheet.Line(canvas.Pen{Colour: canvas.Rule, Width: 1}, canvas.Pt(0, y-rowHeight/2), canvas.Pt(sheet.Width, y-rowHeight/2))
 		}
-		t.lookOf(a).drawMark(sheet, canvas.Pt(9, y), 3.8)
+		drawLook(sheet, t.listedLook(a), canvas.Pt(9, y), 3.8)
 	}
 	x := t.textColumn(22, "vehicle", 0.24, func(a *story.Actor) string { return a.Name })
 	x = t.textColumn(x, "role", 0.25, func(a *story.Actor) string { return a.Status.Role })
@@ -66,14 +68,16 @@ func (t *table) chooseRows(room int) string {
 	}
 	t.rows = slices.Clone(all)
 	slices.SortStableFunc(t.rows, t.compareRows)
-	remark := "and %d more"
+	remark := ""
 	if len(t.rows) > room {
-		remark = "and %d more, who agree with their leader or take no part"
-		t.rows = filter(t.rows, func(a *story.Actor) bool { return t.rank(a) <= rankLeader || a.Engaged() && !t.agreesWithLeader(a) })
+		remark = ", who agree with their leader or take no part"
+		t.rows = filter(t.rows, func(a *story.Actor) bool {
+			return t.rank(a) <= story.RankLeader || a.Engaged() && !t.agreesWithLeader(a)
+		})
 	}
 	if len(t.rows) > room {
-		remark = "and %d more"
-		slices.SortStableFunc(t.rows, func(a, b *story.Actor) int { return t.rank(a) - t.rank(b) })
+		remark = ""
+		slices.SortStableFunc(t.rows, func(a, b *story.Actor) int { return cmp.Compare(t.rank(a), t.rank(b)) })
 		t.rows = t.rows[:max(0, room)]
 		slices.SortStableFunc(t.rows, t.compareRows)
 	}
@@ -81,7 +85,7 @@ func (t *table) chooseRows(room int) string {
 	case len(all) == 0:
 		return "No vehicle in sight takes part."
 	case left > 0:
-		return fmt.Sprintf(remark, left)
+		return words.More(left) + remark
 	}
 	return ""
 }
@@ -211,10 +215,7 @@ func (t *table) faultOf(a *story.Actor, id emu.NodeID) *faultKind {
 }
 
 func (t *table) drawCell(a *story.Actor, id emu.NodeID, at geom.Point) {
-	colour := canvas.Muted
-	if a.Group != nil {
-		colour = a.Group.Mark.Colour
-	}
+	colour := t.GroupColour(a.Group)
 	if kind := t.faultOf(a, id); kind != nil {
 		kind.badge(t.sheet, at, 4.5)
 	} else if slices.Contains(a.Status.View, id) {

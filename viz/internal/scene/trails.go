@@ -20,7 +20,7 @@ func (p *panel) trailTime() emu.Time {
 }
 
 func (p *panel) drawTrails() {
-	if p.seats != nil || p.strip || p.unknown != nil || p.view.Scale < 0.5 {
+	if p.seats != nil || p.strip || p.unknown != nil || p.holder != nil || p.aggregated || p.view.Scale < 0.5 {
 		return
 	}
 	for _, a := range p.inSight {
@@ -28,8 +28,9 @@ func (p *panel) drawTrails() {
 		if len(trail) < 2 || trail[0].Dist(trail[len(trail)-1]) < 1.5*p.clearance(a, trail[len(trail)-1]) {
 			continue
 		}
+		l, _ := p.look(a)
 		width := min(max(0.4*p.view.Scale, 1.5), 3.5)
-		drawTrail(p.c, trail, p.lookOf(a).Colour, width)
+		drawTrail(p.c, trail, l.Colour, width)
 		p.legend.Add(orderTrail, fmt.Sprintf("path in the last %.0f s", p.trailTime().Seconds()), func(c *canvas.Canvas, at geom.Point) {
 			drawTrail(c, canvas.Curve(at.Add(canvas.Pt(11, 0)), at.Sub(canvas.Pt(11, 0)), 0, 0, 0), canvas.Muted, 2.5)
 		})

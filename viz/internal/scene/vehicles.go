@@ -1,83 +1,23 @@
 package scene
 
 import (
-	"fmt"
-	"image/color"
 	"math"
+	"slices"
 
 	"github.com/vanemu/vanemu/emu/geom"
 	"github.com/vanemu/vanemu/viz/internal/canvas"
 	"github.com/vanemu/vanemu/viz/internal/story"
 )
 
-// A look is how one vehicle is drawn.
-type look struct {
-	canvas.Mark
-	// shaped says that the shape has a meaning, starred that the vehicle leads or sends.
-	shaped, starred, hollow bool
-}
+var ghostPen = canvas.Pen{Colour: canvas.Muted, Width: 1, Dash: []float64{2.5, 2.5}, Square: true}
 
-var (
-	ungrouped = canvas.Mark{Colour: canvas.Neutral}
-	ghostPen  = canvas.Pen{Colour: canvas.Muted, Width: 1, Dash: []float64{2.5, 2.5}, Square: true}
-)
-
-// lookOf also adds the look to the legend.
-func (p *panel) lookOf(a *story.Actor) look {
-	l, order, label := look{Mark: ungrouped}, orderVehicle, "vehicle"
-	switch {
-	case a.Unequipped:
-		l.hollow, label = true, "has no radio"
-	case p.frame != nil && a.ID == p.frame.From:
-		l, order, label = look{Mark: canvas.Mark{Colour: canvas.Paper}, starred: true}, orderLeader, "sender"
-	case p.frame != nil:
-		label = "no fate recorded"
-		if fate, known := p.Fate(p.frame, a.Vehicle); known {
-			l, order, label = look{Mark: canvas.FateMark(fate), shaped: true}, orderFate+int(fate), story.FateName(fate)
-		}
-	case a.Leads():
-		l, order, label = look{Mark: a.Group.Mark, starred: true}, orderLeader, "leader"
-	case a.Group != nil:
-		l, label = look{Mark: a.Group.Mark, shaped: true}, "group member"
-	case p.Led:
-		label = "has no leader"
-	case p.Reports:
-		label = "in no group"
-	case p.TopSpeed > 0:
-		top := math.Ceil(p.TopSpeed)
-		p.legend.Add(orderVehicle, fmt.Sprintf("speed, from 0 (dark) to %.0f m/s", top), canvas.RampIcon)
-		return look{Mark: canvas.Mark{Colour: canvas.Ramp(a.Speed / top)}}
-	}
-	p.legend.Add(order, label, func(c *canvas.Canvas, at geom.Point) { l.drawMark(c, at, 4.6) })
-	return l
-}
-
-func (l look) drawMark(c *canvas.Canvas, at geom.Point, radius float64) {
-	switch {
-	case l.starred:
-		drawStar(c, at, starRadius(radius), l.Colour)
-	case l.hollow:
-		ring := canvas.Circle.Ring(at, 0.75*radius)
-		c.Fill(canvas.Paper, ring)
-		c.Outline(canvas.Pen{Colour: canvas.Neutral, Width: min(1, radius/3)}, ring)
-	case l.shaped:
-		c.Mark(l.Mark, at, radius)
-	default:
-		c.Mark(l.Mark, at, 0.85*radius)
-	}
-}
-
-func starRadius(radius float64) float64 { return min(1.5*radius, radius+3) + 0.5 }
-
-func drawStar(c *canvas.Canvas, at geom.Point, radius float64, colour color.NRGBA) {
-	star := canvas.Star.Ring(at, radius)
-	c.Outline(canvas.Pen{Colour: canvas.Paper, Width: 4}, star)
-	c.Fill(colour, star)
-	c.Outline(canvas.Pen{Colour: canvas.Ink, Width: 1.1}, star)
-}
-
+// starred reports whether a vehicle's mark is a large one, such as a star.
 func (p *panel) starred(a *story.Actor) bool {
-	return p.frame == nil && a.Leads() || p.frame != nil && a.ID == p.frame.From
+	if !a.Leads() && a.Followed == nil && (p.frame == nil || a.ID != p.frame.From) {
+		return false
+	}
+	l, _ := p.look(a)
+	return standsOut(l)
 }
 
 // slanted reports whether a long body lies so that most of the box round it is empty.
@@ -137,44 +77,55 @@ func (p *panel) clearance(a *story.Actor, towards geom.Point) float64 {
 	return edge
 }
 
+// ghostsShown returns those that have left, and that a line or a view in the panel still leads to.
+func (p *panel) ghostsShown() []*story.Actor {
+	if p.frame != nil || p.aggregated || !p.shows(Faults) {
+		return nil
+	}
+	return filter(p.Ghosts, func(a *story.Actor) bool {
+		return p.sees(a) && (p.holder == nil || slices.Contains(p.holder.Status.View, a.ID))
+	})
+}
+
 func (p *panel) drawVehicles() {
-	for _, a := range filter(p.Ghosts, p.sees) {
-		if p.frame == nil && p.shows(Faults) {
-			p.c.Outline(ghostPen, p.outline(a))
-			p.legend.Add(orderFault, "has left", func(c *canvas.Canvas, at geom.Point) { c.Outline(ghostPen, canvas.Circle.Ring(at, 5)) })
-		}
+	for _, a := range p.ghostsShown() {
+		p.c.Outline(ghostPen, p.outline(a))
+		p.legend.Add(orderFault, "has left", func(c *canvas.Canvas, at geom.Point) { c.Outline(ghostPen, canvas.Circle.Ring(at, 5)) })
 	}
 	// Those that matter most go on top.
 	var passes [3][]func()
 	for _, a := range p.inSight {
-		l, pass := p.lookOf(a), 0
-		if l.starred {
+		l, pass := p.listedLook(a), 0
+		if standsOut(l) || a == p.holder {
 			pass = 2
-		} else if l.shaped && l.Colour != canvas.Neutral {
+		} else if l.Colour != canvas.Neutral {
 			pass = 1
 		}
 		passes[pass] = append(passes[pass], func() { p.drawVehicle(a, l) })
 	}
-	for _, pass := range passes {
-		for _, draw := range pass {
-			draw()
-		}
+	for _, draw := range slices.Concat(passes[:]...) {
+		draw()
 	}
 }
 
-func (p *panel) drawVehicle(a *story.Actor, l look) {
-	at, outline := p.at(a), p.outline(a)
+func (p *panel) drawVehicle(a *story.Actor, l story.Look) {
+	at := p.at(a)
 	p.placer.ReserveSubject(p.room(a))
 	if p.slanted(a) {
 		for _, forward := range []float64{-0.9, -0.45, 0.45, 0.9} {
 			p.placer.Reserve(geom.Bounds(p.onBody(a, forward, 0)).Grow(0.6 * a.Width * p.view.Scale))
 		}
 	}
-	if p.hasBody(a) {
-		p.drawBody(a, l, outline)
-	} else {
-		p.drawLongBody(a)
-		l.drawMark(p.c, at, p.radius)
+	switch {
+	case p.hasBody(a):
+		p.drawBody(a, l)
+	case a == p.holder:
+		drawLook(p.c, l, at, max(1.3*p.radius, 5))
+	case p.aggregated && standsOut(l):
+		// The larger the group, the larger its star.
+		drawLook(p.c, l, at, max(p.radius, 2.4)*min(0.7+0.1*math.Sqrt(float64(groupSize(a))), 1.3))
+	case !p.showsAsTruck(a) || l.Colour != canvas.Neutral || standsOut(l):
+		drawLook(p.c, l, at, p.radius)
 	}
 	if !a.OnAir && !a.Unequipped {
 		drawRadioOff(p.c, at, max(p.radius, 4))
@@ -182,29 +133,43 @@ func (p *panel) drawVehicle(a *story.Actor, l look) {
 	}
 }
 
-func (p *panel) drawBody(a *story.Actor, l look, outline geom.Ring) {
-	fill, edge := l.Colour, canvas.Mix(l.Colour, canvas.Ink, 0.55)
-	if l.hollow {
-		fill, edge = canvas.Paper, canvas.Muted
+func (p *panel) drawBody(a *story.Actor, l story.Look) {
+	fill, edge := l.Colour, canvas.Pen{Colour: canvas.Mix(l.Colour, canvas.Ink, 0.55), Width: 0.9}
+	switch {
+	case story.IsTruck(a.Vehicle) && l.Colour == canvas.Neutral && l.Symbol != story.Shaped:
+		fill, edge.Colour = canvas.Truck, canvas.Ink
+		p.listTruck()
+	case l.Symbol == story.Hollow:
+		fill, edge.Width = canvas.Paper, 1.3
 	}
-	p.c.Fill(fill, outline)
-	p.c.Outline(canvas.Pen{Colour: edge, Width: 0.9}, outline)
+	p.c.Fill(fill, p.outline(a))
+	p.c.Outline(edge, p.outline(a))
 	half := min(a.Width, a.Length) * p.view.Scale / 2
-	if l.starred {
-		drawStar(p.c, p.at(a), max(starRadius(p.radius), min(1.1*half, 20)), l.Colour)
-	} else if l.shaped && half >= 2.5 {
+	if standsOut(l) {
+		drawLook(p.c, l, p.at(a), max(p.radius, min(0.7*half, 16)))
+	} else if l.Symbol == story.Shaped && half >= 2.5 {
 		p.c.Fill(canvas.Paper, l.Shape.Ring(p.at(a), min(0.58*half, 9)))
 	}
 }
 
-// drawLongBody shows a truck among marks, since it is what shadows the radio.
-func (p *panel) drawLongBody(a *story.Actor) {
-	const longest = 7
-	if p.seats == nil && a.Length > longest && a.Length*p.view.Scale > 3*p.radius {
-		pen := canvas.Pen{Colour: canvas.Muted, Width: 1.3 * p.radius, Square: true}
-		p.c.Line(pen, p.onBody(a, 1, 0), p.onBody(a, -1, 0))
-		p.legend.Add(orderVehicle, "long vehicle", canvas.Pen{Colour: canvas.Muted, Width: 5, Square: true}.Icon)
+// showsAsTruck reports whether a vehicle gets a truck's block among marks.
+func (p *panel) showsAsTruck(a *story.Actor) bool {
+	const leastScale = 0.2
+	return p.seats == nil && !p.hasBody(a) && !p.aggregated && story.IsTruck(a.Vehicle) && p.view.Scale >= leastScale && (p.OnRoad() || p.inset == nil)
+}
+
+// drawTrucks draws them under the lines and larger than any car's mark, since they are what shadows the radio.
+func (p *panel) drawTrucks() {
+	for _, a := range filter(p.inSight, p.showsAsTruck) {
+		front := p.onBody(a, 1, 0)
+		half := canvas.Towards(p.at(a), front).Scale(max(front.Dist(p.at(a)), 2.2*p.radius))
+		p.c.Line(canvas.Pen{Colour: canvas.Truck, Width: 2.1 * p.radius, Square: true}, p.at(a).Sub(half), p.at(a).Add(half))
+		p.listTruck()
 	}
+}
+
+func (p *panel) listTruck() {
+	p.legend.Add(orderVehicle, story.TruckMeaning, canvas.Pen{Colour: canvas.Truck, Width: 9, Square: true}.Icon)
 }
 
 func drawRadioOff(c *canvas.Canvas, at geom.Point, radius float64) {

@@ -8,14 +8,16 @@ import (
 	"time"
 
 	"github.com/vanemu/vanemu/emu"
+	"github.com/vanemu/vanemu/emu/geom"
 	"github.com/vanemu/vanemu/traces/recording"
 )
 
-func (s *Story) framesBetween(from, to emu.Time) []recording.Frame {
+// FramesBetween returns the frames from one time to another.
+func (s *Story) FramesBetween(from, to emu.Time) []recording.Frame {
 	after := func(t emu.Time) int {
 		return sort.Search(len(s.Frames), func(i int) bool { return s.Frames[i].At > t })
 	}
-	return s.Frames[after(from-1):after(to)]
+	return s.Frames[after(from-1):after(max(to, from-1))]
 }
 
 // BroadcastBy returns a vehicle's recorded broadcast that is nearest in time to t, or nil. With NoPort it
@@ -37,7 +39,7 @@ func (s *Story) TellingBroadcast(m *Moment) *recording.Frame {
 	const within = 250 * time.Millisecond
 	var best *recording.Frame
 	most := math.Inf(-1)
-	frames := s.framesBetween(m.At-within, m.At+within)
+	frames := s.FramesBetween(m.At-within, m.At+within)
 	for i, f := range frames {
 		sender := m.Actor(f.From)
 		if f.To != emu.NoNode || sender == nil || sender.Gone || s.Port != NoPort && f.Port != s.Port {
@@ -79,7 +81,7 @@ func (s *Story) Fate(f *recording.Frame, v *recording.Vehicle) (emu.Fate, bool) 
 // seconds up to t, the latest last.
 func (s *Story) LastFates(from, to *Actor, t emu.Time, count int) []emu.Fate {
 	var fates []emu.Fate
-	frames := s.framesBetween(t-2*time.Second, t)
+	frames := s.FramesBetween(t-2*time.Second, t)
 	for i := range frames {
 		if f := &frames[i]; f.From == from.ID && f.Port == s.Port {
 			if fate, known := s.Fate(f, to.Vehicle); known {
@@ -94,4 +96,16 @@ func (s *Story) LastFates(from, to *Actor, t emu.Time, count int) []emu.Fate {
 func (s *Story) LastEvents(t emu.Time, count int) []emu.Event {
 	end := sort.Search(len(s.Events), func(i int) bool { return s.Events[i].At > t })
 	return s.Events[max(0, end-count):end]
+}
+
+// HappenedIn reports whether any vehicle of an event was in a place then. One that names none happens everywhere.
+func (s *Story) HappenedIn(e emu.Event, place func(geom.Point) bool) bool {
+	return len(e.Nodes) == 0 || slices.ContainsFunc(e.Nodes, func(id emu.NodeID) bool {
+		v := s.Vehicle(id)
+		if v == nil || len(v.Track) == 0 {
+			return false
+		}
+		fix, _ := v.FixAt(max(e.At, v.Track[0].At))
+		return place(fix.Position)
+	})
 }

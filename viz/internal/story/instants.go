@@ -6,13 +6,14 @@ import (
 	"time"
 
 	"github.com/vanemu/vanemu/emu"
+	"github.com/vanemu/vanemu/emu/geom"
 	"github.com/vanemu/vanemu/traces/recording"
 )
 
 // Highlights cuts the time from one instant to another into count parts, and returns the moment of each that
 // has most to show. It returns fewer if there are too few samples. With a subject, it favours the
-// moments at which that vehicle has most to show.
-func (s *Story) Highlights(from, to emu.Time, count int, subject *recording.Vehicle) []*Moment {
+// moments at which that vehicle has most to show. With a region, only what lies in it counts.
+func (s *Story) Highlights(from, to emu.Time, count int, subject *recording.Vehicle, region *geom.Rect) []*Moment {
 	const candidates = 120
 	var chosen []*Moment
 	shown := map[string]bool{}
@@ -24,9 +25,12 @@ func (s *Story) Highlights(from, to emu.Time, count int, subject *recording.Vehi
 		most := math.Inf(-1)
 		first, last := times[0], times[len(times)-1]
 		for _, m := range s.candidates(times, shown) {
+			if m.Event != nil && !m.Event.Unsafe && m.Within(region).Event == nil {
+				continue
+			}
 			// A slight pull to the middle keeps the picks of two parts apart.
 			offCentre := float64(m.At-first)/float64(last-first+1) - 0.5
-			if worth := s.worth(m, shown) + s.part(m, subject) - 1.5*offCentre*offCentre; best == nil || worth > most {
+			if worth := s.worth(m.Within(region), shown) + s.part(m, subject) - 1.5*offCentre*offCentre; best == nil || worth > most {
 				best, most = m, worth
 			}
 		}
@@ -70,7 +74,7 @@ func (s *Story) Settled() emu.Time {
 // events that no picture has shown yet.
 // What is unsafe has pictures of its own.
 func (s *Story) worth(m *Moment, shown map[string]bool) float64 {
-	var near, grouped, mistaken, green, untypical float64
+	var near, active, grouped, mistaken, green, untypical float64
 	var fresh []string
 	approaches := map[int]bool{}
 	for _, a := range m.Actors {
@@ -80,6 +84,9 @@ func (s *Story) worth(m *Moment, shown map[string]bool) float64 {
 		near++
 		if a.Group != nil && !a.Leads() && !m.Astray(a) {
 			grouped++
+		}
+		if s.Colouring == ByRole && s.Active(a) {
+			active++
 		}
 		if a.Mistaken() {
 			mistaken = 1
@@ -106,6 +113,8 @@ func (s *Story) worth(m *Moment, shown map[string]bool) float64 {
 	if m.Event != nil && !m.Event.Unsafe {
 		fresh = append(fresh, m.Event.Kind)
 	}
+	// Roles are best seen while some have them and some have not.
+	grouped += min(active, near-active)
 	return 1.5*math.Sqrt(grouped) + 0.5*math.Sqrt(near) + green + float64(len(approaches)) + 0.7*mistaken + 0.5*float64(min(len(fresh), 4)) - 3*untypical
 }
 

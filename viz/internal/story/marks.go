@@ -3,11 +3,13 @@ package story
 import (
 	"cmp"
 	"maps"
+	"math"
 	"math/big"
 	"math/bits"
 	"slices"
 
 	"github.com/vanemu/vanemu/emu"
+	"github.com/vanemu/vanemu/emu/geom"
 	"github.com/vanemu/vanemu/viz/internal/canvas"
 )
 
@@ -35,6 +37,8 @@ type life struct {
 	// weight is its members' time in it, in seconds.
 	weight float64
 	mark   int
+	// place is where its members were, on average.
+	place geom.Point
 }
 
 const lifeSlices = 512
@@ -64,7 +68,7 @@ func (l *life) together(other *life) int {
 
 // chooseMarks lets the weightiest groups choose first. Each takes the mark least like those of the groups that
 // live at the same time, or just before or after.
-func (s *Story) chooseMarks() {
+func (s *Story) chooseMarks(lit bool) {
 	const chosenAtMost = 1000
 	if !s.Reports {
 		return
@@ -77,12 +81,12 @@ func (s *Story) chooseMarks() {
 		return cmp.Or(cmp.Compare(b.weight, a.weight), cmp.Compare(a.key, b.key))
 	})
 	dislike := usualDislike
-	if len(s.Map.Junctions) > 0 && s.Moving {
+	if len(s.Map.Junctions) > 0 && s.Moving && (lit || !s.InTown()) {
 		dislike = dislikeAmongLights
 	}
 	s.marks = map[emu.NodeID]canvas.Mark{}
 	for i, l := range ranked[:min(len(ranked), chosenAtMost)] {
-		l.mark = leastLike(l, ranked[:i], dislike)
+		l.mark = leastLike(l, ranked[:i], dislike, s.InTown())
 		s.marks[l.key] = nthMark(l.mark)
 	}
 }
@@ -97,7 +101,7 @@ var (
 	dislikeAmongLights = perColour{1: 1.5, 2: 3, 6: 3}
 )
 
-func leastLike(l *life, others []*life, colours perColour) int {
+func leastLike(l *life, others []*life, colours perColour, inTown bool) int {
 	var shapes [canvas.GroupShapes]float64
 	var costs [markCount]float64
 	for _, other := range others {
@@ -105,6 +109,11 @@ func leastLike(l *life, others []*life, colours perColour) int {
 		if nearness == 0 {
 			gap := max(0, (max(l.from, other.from) - min(l.to, other.to)).Seconds())
 			nearness = 0.2 / (1 + gap*gap/100)
+		}
+		if inTown {
+			// There are more groups than colours, so it is large neighbours that must differ.
+			nearness *= math.Sqrt(other.weight/max((other.to-other.from).Seconds(), 1)) / 20
+			nearness /= 1 + math.Pow(l.place.Dist(other.place)/250, 4)
 		}
 		costs[other.mark] += 100 * nearness
 		colours[other.mark%len(colours)] += 2.5 * nearness
@@ -126,6 +135,10 @@ func (s *Story) followLeaders(all lives) {
 		for _, spell := range s.spells(v, s.Port) {
 			if spell.Leader != emu.NoNode {
 				s.extend(all, spell.Leader, spell.from, spell.to)
+				if fix, _ := v.FixAt(spell.from); all[spell.Leader].weight > 0 {
+					l := all[spell.Leader]
+					l.place = l.place.Lerp(fix.Position, (spell.to-spell.from).Seconds()/l.weight)
+				}
 			}
 		}
 	}

@@ -19,8 +19,9 @@ type Moment struct {
 	// Groups has those with a leader first, by rising leader.
 	Groups []*Group
 	// Event is the one that the picture is about, or an unsafe one that has just happened, or nil.
-	Event *emu.Event
-	byID  map[emu.NodeID]*Actor
+	Event  *emu.Event
+	byID   map[emu.NodeID]*Actor
+	census *census
 }
 
 // An Actor is a vehicle at one moment.
@@ -32,6 +33,8 @@ type Actor struct {
 	Reporting bool
 	// Group is nil for a vehicle in none.
 	Group *Group
+	// Followed is those who take the vehicle for their leader, if it is present and does not lead.
+	Followed *Group
 }
 
 // A Group is those who name the same leader or, where leaders are rare, whose views join them.
@@ -108,6 +111,38 @@ func (s *Story) Moment(t emu.Time) *Moment {
 	return m
 }
 
+// MomentSince is Moment, about the last event after an earlier time unless an unsafe one outranks that.
+func (s *Story) MomentSince(earlier, t emu.Time) *Moment {
+	const lookBack = 50
+	m, recent := s.Moment(t), s.LastEvents(t, lookBack)
+	for i := len(recent) - 1; i >= 0 && recent[i].At > earlier; i-- {
+		if m.Event == nil || recent[i].Unsafe && !m.Event.Unsafe {
+			m.Event = &recent[i]
+		}
+	}
+	return m
+}
+
+// Within returns the part of a moment that lies in a region, or the whole if the region is nil. A group counts if
+// its leader is there or, without a leader, any member.
+func (m *Moment) Within(region *geom.Rect) *Moment {
+	if region == nil {
+		return m
+	}
+	outside := func(a *Actor) bool { return a == nil || !region.Contains(a.Position) }
+	inside := func(a *Actor) bool { return !outside(a) }
+	part := &Moment{At: m.At, byID: m.byID, Actors: slices.DeleteFunc(slices.Clone(m.Actors), outside)}
+	for _, g := range m.Groups {
+		if inside(m.byID[g.Leader]) || g.Leader == emu.NoNode && slices.ContainsFunc(g.Members, inside) {
+			part.Groups = append(part.Groups, g)
+		}
+	}
+	if e := m.Event; e != nil && (len(e.Nodes) == 0 || slices.ContainsFunc(m.Cast(e.Nodes...), inside)) {
+		part.Event = e
+	}
+	return part
+}
+
 // MomentOf returns the moment of an event.
 func (s *Story) MomentOf(e *emu.Event) *Moment {
 	// An event without a sample of its own shows only in the next one.
@@ -121,6 +156,9 @@ func (s *Story) MomentOf(e *emu.Event) *Moment {
 func (s *Story) cast(t emu.Time) *Moment {
 	m := &Moment{At: t, byID: map[emu.NodeID]*Actor{}}
 	for _, v := range s.Vehicles {
+		if last := len(v.Track) - 1; last < 0 || v.Track[0].At > t || v.Track[last].Gone && v.Track[last].At <= t {
+			continue
+		}
 		fix, present := v.FixAt(t)
 		if !present {
 			continue
@@ -169,6 +207,11 @@ func (s *Story) groupByLeader(m *Moment) {
 		a.Group.Members = append(a.Group.Members, a)
 	}
 	slices.SortFunc(m.Groups, func(a, b *Group) int { return cmp.Compare(a.Leader, b.Leader) })
+	for _, g := range m.Groups {
+		if chosen := m.byID[g.Leader]; chosen != nil && !chosen.Gone && !chosen.Leads() {
+			chosen.Followed = g
+		}
+	}
 }
 
 // alarm returns the unsafe event of this instant, or a recent one of which a vehicle is still marked unsafe.

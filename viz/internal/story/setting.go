@@ -13,6 +13,10 @@ import (
 type Setting struct {
 	// Extent holds everywhere that a vehicle went.
 	Extent geom.Rect
+	// Core leaves out of Extent the few vehicles of a crowd that lie far from the rest.
+	Core geom.Rect
+	// Crowded says that at some time there are too many vehicles to follow each one.
+	Crowded bool
 	// Moving says whether any vehicle ever moved, and TopSpeed is the highest speed.
 	Moving   bool
 	TopSpeed float64
@@ -55,6 +59,11 @@ func (s Setting) OnRoad() bool {
 	return s.Junction == nil && s.Moving && size.X > 300 && size.Y < min(80, size.X/10)
 }
 
+// InTown reports whether the run is a crowd spread over a map.
+func (s *Story) InTown() bool {
+	return s.Crowded && s.Junction == nil && !s.OnRoad() && (s.Moving || !s.Placeless)
+}
+
 func findSetting(r *recording.Recording) Setting {
 	const pointsEach = 16
 	var s Setting
@@ -72,13 +81,54 @@ func findSetting(r *recording.Recording) Setting {
 		points = mapPoints(&r.Map)
 	}
 	s.Extent, s.Axis = geom.Bounds(points...), findAxis(points)
-	controlled := slices.IndexFunc(r.Map.Junctions, func(j emu.Junction) bool { return j.Control != emu.Uncontrolled })
-	if controlled >= 0 {
-		s.Junction = &r.Map.Junctions[controlled]
+	if s.Core, s.Crowded = s.Extent, crowded(r); s.Crowded {
+		s.Core = core(points)
+	}
+	isControlled := func(j emu.Junction) bool { return j.Control != emu.Uncontrolled }
+	if first := slices.IndexFunc(r.Map.Junctions, isControlled); first >= 0 && !slices.ContainsFunc(r.Map.Junctions[first+1:], isControlled) {
+		s.Junction = &r.Map.Junctions[first]
 	} else if len(r.Map.Junctions) == 1 && s.Extent.Grow(50).Contains(r.Map.Junctions[0].Centre) && s.Extent.Size().Len() < 2000 {
 		s.Junction = &r.Map.Junctions[0]
 	}
 	return s
+}
+
+// Crowd is the number of vehicles from which pictures aggregate.
+const Crowd = 60
+
+func crowded(r *recording.Recording) bool {
+	const looks = 4
+	for look := range looks + 1 {
+		present := 0
+		for _, v := range r.Vehicles {
+			if _, there := v.FixAt(r.Samples[look*(len(r.Samples)-1)/looks]); there && !v.Unequipped {
+				present++
+			}
+		}
+		if present >= Crowd {
+			return true
+		}
+	}
+	return false
+}
+
+// core returns the bounds of the points that lie close to the middle 96% each way.
+func core(points []geom.Point) geom.Rect {
+	xs, ys := make([]float64, len(points)), make([]float64, len(points))
+	for i, p := range points {
+		xs[i], ys[i] = p.X, p.Y
+	}
+	slices.Sort(xs)
+	slices.Sort(ys)
+	low, high := len(points)/50, len(points)-1-len(points)/50
+	middle := geom.Bounds(geom.Point{X: xs[low], Y: ys[low]}, geom.Point{X: xs[high], Y: ys[high]})
+	near := middle.Grow(0.05 * middle.Size().Len())
+	for _, p := range points {
+		if near.Contains(p) {
+			middle = middle.Include(p)
+		}
+	}
+	return middle
 }
 
 func mapPoints(m *emu.Map) []geom.Point {
@@ -124,31 +174,9 @@ func findAxis(points []geom.Point) Axis {
 	return principal
 }
 
-// Approach returns the leg on which a vehicle is driving towards a junction, and its distance from the centre.
-// The leg is -1 if there is none.
-func Approach(j *emu.Junction, pose emu.Pose) (leg int, distance float64) {
-	offset, heading := pose.Position.Sub(j.Centre), geom.Unit(pose.Heading)
-	for i, l := range j.Legs {
-		out := geom.Unit(l.Direction)
-		if along := out.Dot(offset); along > 0 && math.Abs(out.Cross(offset)) <= l.Width/2+2 && out.Dot(heading) < -0.7 {
-			return i, along
-		}
-	}
-	return -1, 0
-}
-
 // Seat returns the place of one of count seats on a ring of radius 1, clockwise from the top, with y pointing
 // down. Two sit side by side, and four in a square.
 func Seat(i, count int) geom.Point {
 	turn := (float64(i) - 0.5*float64(1-count%2)) / float64(count)
 	return geom.Unit(2*math.Pi*turn - math.Pi/2)
-}
-
-// ApproachLength returns how far behind a stop line a vehicle's light is taken to be for that junction. Where
-// there are many, only a vehicle at the line is sure to mean this one.
-func (s Setting) ApproachLength(j *emu.Junction) float64 {
-	if j == s.Junction {
-		return 1000
-	}
-	return 12
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/input"
+	"github.com/vanemu/vanemu/internal/words"
 	"github.com/vanemu/vanemu/traces/recording"
 	"github.com/vanemu/vanemu/viz/internal/canvas"
 )
@@ -27,7 +28,12 @@ type Story struct {
 	Reports bool
 	// Led says that groups are a matter of leaders. Where leaders are rare, views make groups too.
 	Led bool
+	// Judged says that some view was found to have stale or missing members.
+	Judged bool
+	// Colouring is one of Colourings.
+	Colouring string
 	Setting
+	roleMarks map[string]canvas.Mark
 	// marks is keyed by leader, or by the number of a circle.
 	marks   map[emu.NodeID]canvas.Mark
 	circles []circlesAt
@@ -56,7 +62,8 @@ func (s *Story) OnPort(port int) *Story {
 			Recording: s.Recording, Setting: s.Setting, usual: s.usual, others: s.others,
 			Port: port, Reports: t.reports, Led: t.led > t.leaderless/20,
 		}
-		other.chooseMarks()
+		other.chooseMarks(t.lit)
+		other.chooseColouring(t.grouped)
 		s.others[port] = other
 	}
 	return s.others[port]
@@ -72,15 +79,15 @@ func (s *Story) Of(e *emu.Event) *Story {
 
 // A tally is the time, in vehicle-seconds, for which a protocol reported a leader, or only a view.
 type tally struct {
-	reports, grouped bool
-	led, leaderless  float64
+	reports, grouped, lit bool
+	led, leaderless       float64
 }
 
 func (s *Story) tally(port int) tally {
 	var t tally
 	for _, v := range s.Vehicles {
 		for _, spell := range s.spells(v, port) {
-			t.reports = true
+			t.reports, t.lit = true, t.lit || spell.Light != emu.NoLight
 			if seconds := (spell.to - spell.from).Seconds(); spell.Leader != emu.NoNode {
 				t.grouped, t.led = true, t.led+seconds+1e-9
 			} else if len(spell.View) > 0 {
@@ -170,7 +177,7 @@ func (s *Story) FindEvent(name string) (*emu.Event, error) {
 	case len(found) == 0:
 		return nil, input.Errorf("", 0, "the recording has no %q event; it has %s", kind, List(slices.Sorted(maps.Keys(kinds))))
 	case n > len(found):
-		return nil, input.Errorf("", 0, "the recording has only %s", Count(len(found), strconv.Quote(kind)+" event"))
+		return nil, input.Errorf("", 0, "the recording has only %s", words.Count(len(found), strconv.Quote(kind)+" event"))
 	default:
 		return found[n-1], nil
 	}

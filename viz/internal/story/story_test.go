@@ -113,11 +113,11 @@ func TestEventsAreFoundByKindAndNumber(t *testing.T) {
 
 func TestHighlightsAreSpreadAndTelling(t *testing.T) {
 	s := tell(t, fixture.Crossing())
-	if m := s.Highlights(0, s.End(), 1, nil)[0]; m.At < 2*time.Second || m.At >= 7*time.Second {
+	if m := s.Highlights(0, s.End(), 1, nil, nil)[0]; m.At < 2*time.Second || m.At >= 7*time.Second {
 		t.Errorf("the highlight is at %v, when there is no leader or two", m.At)
 	}
 	var times []emu.Time
-	for _, m := range s.Highlights(0, s.End(), 100, nil) {
+	for _, m := range s.Highlights(0, s.End(), 100, nil, nil) {
 		times = append(times, m.At)
 	}
 	if !slices.Equal(times, s.Samples) {

@@ -3,10 +3,10 @@ package story
 import (
 	"fmt"
 	"math"
-	"strconv"
 	"strings"
 
 	"github.com/vanemu/vanemu/emu"
+	"github.com/vanemu/vanemu/internal/words"
 	"github.com/vanemu/vanemu/viz/internal/canvas"
 )
 
@@ -19,32 +19,25 @@ func Clock(t emu.Time) string {
 	return fmt.Sprintf("%.1f s", seconds)
 }
 
-// Count writes "1 leader" or "3 leaders".
-func Count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
+const listedAtMost = 10
+
+// List joins a few items into a phrase, and counts the rest.
+func List(items []string) string {
+	if len(items) > listedAtMost {
+		return words.List(items, listedAtMost)
 	}
-	return strconv.Itoa(n) + " " + noun
+	return All(items)
 }
 
-// List joins a few words into a phrase, and counts the rest.
-func List(words []string) string {
-	const most = 10
-	if len(words) > most {
-		return fmt.Sprintf("%s and %d more", strings.Join(words[:most], ", "), len(words)-most)
-	}
-	return All(words)
-}
-
-// All joins words into a phrase.
-func All(words []string) string {
-	switch last := len(words) - 1; {
+// All joins items into a phrase: "a, b and c".
+func All(items []string) string {
+	switch last := len(items) - 1; {
 	case last < 0:
 		return "none"
 	case last == 0:
-		return words[0]
+		return items[0]
 	default:
-		return strings.Join(words[:last], ", ") + " and " + words[last]
+		return strings.Join(items[:last], ", ") + " and " + items[last]
 	}
 }
 

@@ -12,7 +12,7 @@ import (
 
 // A Chart is a way to draw a period of a story.
 type Chart struct {
-	Caption string
+	Caption func(from, to emu.Time) string
 	// Legible returns the longest period round an instant that can be read.
 	Legible func(centre emu.Time) emu.Time
 	// Draw returns a canvas of the model's width and, unless that is 0, its height.
@@ -51,7 +51,7 @@ func (k clock) drawGrid(c *canvas.Canvas, top, bottom float64) {
 }
 
 // drawAxis draws the time axis at the foot of the canvas, and the unsafe events at its head.
-func (k clock) drawAxis(c *canvas.Canvas, s *story.Story, legend *canvas.Legend) {
+func (k clock) drawAxis(c *canvas.Canvas, episodes []emu.Time, legend *canvas.Legend) {
 	y, font := c.Height-axisHeight, tickFont
 	font.Align = canvas.Centre
 	c.Line(canvas.Pen{Colour: canvas.Muted, Width: 1, Square: true}, canvas.Pt(k.left, y), canvas.Pt(k.right, y))
@@ -63,11 +63,22 @@ func (k clock) drawAxis(c *canvas.Canvas, s *story.Story, legend *canvas.Legend)
 	c.Text(canvas.Font{Size: 12, Align: canvas.Centre}, canvas.Pt((k.left+k.right)/2, y+28), "time (s)")
 
 	mark, last := canvas.Mark{Colour: canvas.Alarm, Shape: canvas.Wedge}, math.Inf(-1)
-	for _, e := range s.Events {
-		if x := k.x(e.At); e.Unsafe && e.At >= k.from && e.At <= k.to && x >= last+1 {
+	for _, at := range episodes {
+		if x := k.x(at); at >= k.from && at <= k.to && x >= last+1 {
 			c.Fill(mark.Colour, mark.Shape.Ring(geom.Point{X: x, Y: headroom / 2}, 4))
 			legend.Add(10, "unsafe episode begins", mark.Icon)
 			last = x
 		}
 	}
+}
+
+// episodes returns the times of the unsafe events in a region, or everywhere if it is nil.
+func episodes(s *story.Story, region *geom.Rect) []emu.Time {
+	var times []emu.Time
+	for _, e := range s.Events {
+		if e.Unsafe && (region == nil || s.HappenedIn(e, region.Contains)) {
+			times = append(times, e.At)
+		}
+	}
+	return times
 }

@@ -7,23 +7,52 @@ import (
 	"slices"
 
 	"github.com/vanemu/vanemu/emu"
+	"github.com/vanemu/vanemu/emu/geom"
 	"github.com/vanemu/vanemu/viz/internal/canvas"
 	"github.com/vanemu/vanemu/viz/internal/story"
 )
 
-// Leaders returns the chart of who follows whom: a lane for each vehicle, coloured by its leader.
-func Leaders(s *story.Story) Chart {
-	caption := "Who follows whom: a lane for each vehicle that takes part, coloured by its leader"
-	if !s.Led {
-		caption = "Who is grouped with whom: a lane for each vehicle that takes part, coloured by its group"
-	}
+// lanesAtMost is the number past which lanes would be hairlines.
+const lanesAtMost = 90
+
+// leaders is a story as far as it happens in a region, or everywhere if that is nil.
+type leaders struct {
+	*story.Story
+	region *geom.Rect
+}
+
+// Leaders returns the chart of who follows whom: a lane for each vehicle, coloured by its leader. For a crowd it
+// counts the vehicles instead. A region, unless it is nil, leaves out each vehicle while it is elsewhere.
+func Leaders(s *story.Story, region *geom.Rect) Chart {
+	const looks = 120
+	l := leaders{s, region}
+	crowd := func(from, to emu.Time) bool { return len(l.lanes(from, to, looks)) > lanesAtMost }
 	return Chart{
-		Caption: caption,
-		Legible: func(centre emu.Time) emu.Time { return legibleLanes(s, centre) },
+		Caption: func(from, to emu.Time) string { return l.caption(crowd(from, to)) },
+		Legible: l.legible,
 		Draw: func(model *canvas.Canvas, from, to emu.Time, legend *canvas.Legend) *canvas.Canvas {
-			return drawLanes(model, s, from, to, legend)
+			if crowd(from, to) {
+				return l.drawCensus(model, from, to, legend)
+			}
+			return l.drawLanes(model, from, to, legend)
 		},
 	}
+}
+
+func (l leaders) caption(crowd bool) string {
+	where := ""
+	if l.region != nil {
+		where = " in the region"
+	}
+	switch {
+	case crowd && l.Led:
+		return "How many vehicles" + where + " lead and follow, and below that the largest groups"
+	case crowd:
+		return "How many vehicles" + where + " have a view, and how right it is"
+	case l.Led:
+		return "Who follows whom" + where + ": a lane for each vehicle that takes part, coloured by its leader"
+	}
+	return "Who is grouped with whom" + where + ": a lane for each vehicle that takes part, coloured by its group"
 }
 
 // A standing is all that a lane shows of a vehicle at one time.
@@ -43,16 +72,16 @@ type lane struct {
 	bars []bar
 }
 
-// lanesOf looks at up to limit samples, and returns the lanes in the order in which they begin.
-func lanesOf(s *story.Story, from, to emu.Time, limit int) []*lane {
+// lanes looks at up to limit samples, and returns the lanes in the order in which they begin.
+func (l leaders) lanes(from, to emu.Time, limit int) []*lane {
 	lanes := map[emu.NodeID]*lane{}
-	times := s.Between(from, to, limit)
+	times := l.Between(from, to, limit)
 	for i, t := range times {
 		until := to
 		if i+1 < len(times) {
 			until = times[i+1]
 		}
-		for _, a := range s.Moment(t).Actors {
+		for _, a := range l.Moment(t).Within(l.region).Actors {
 			if !a.Engaged() {
 				continue
 			}
@@ -79,27 +108,30 @@ func (l *lane) add(b bar) {
 	}
 }
 
-// legibleLanes doubles a period for as long as its lanes can be named and its bars told apart.
-func legibleLanes(s *story.Story, centre emu.Time) emu.Time {
+// legible doubles a period for as long as its lanes can be named and its bars told apart. A crowd's counts are
+// legible over the whole run.
+func (l leaders) legible(centre emu.Time) emu.Time {
 	const namedAtMost, barsAtMost, looks = 64, 30, 120
-	length, fewest := min(40*s.Spacing(), s.End()), 0
-	for ; length < s.End(); length *= 2 {
-		from := max(0, min(centre-length, s.End()-2*length))
-		lanes, bars := lanesOf(s, from, from+2*length, looks), 0
-		for _, l := range lanes {
-			bars += len(l.bars)
+	length, fewest := min(40*l.Spacing(), l.End()), 0
+	for ; length < l.End(); length *= 2 {
+		from := max(0, min(centre-length, l.End()-2*length))
+		lanes, bars := l.lanes(from, from+2*length, looks), 0
+		for _, lane := range lanes {
+			bars += len(lane.bars)
 		}
-		fewest = cmp.Or(fewest, len(lanes))
-		if len(lanes) > max(namedAtMost, fewest*3/2) || bars > barsAtMost*len(lanes) {
+		if fewest = cmp.Or(fewest, len(lanes)); fewest > lanesAtMost {
+			return l.End()
+		}
+		if len(lanes) > min(max(namedAtMost, fewest*3/2), lanesAtMost) || bars > barsAtMost*len(lanes) {
 			break
 		}
 	}
 	return length
 }
 
-func drawLanes(model *canvas.Canvas, s *story.Story, from, to emu.Time, legend *canvas.Legend) *canvas.Canvas {
+func (l leaders) drawLanes(model *canvas.Canvas, from, to emu.Time, legend *canvas.Legend) *canvas.Canvas {
 	const widestLane, usualHeight, namePitch = 26, 820, 11
-	lanes := lanesOf(s, from, to, int(model.Width))
+	s, lanes := l.Story, l.lanes(from, to, int(model.Width))
 	count := float64(max(len(lanes), 1))
 	c := model.Panel(model.Width, cmp.Or(model.Height, min(count*widestLane, usualHeight)+headroom+axisHeight+4))
 	pitch := (c.Height - headroom - axisHeight - 4) / count
@@ -109,17 +141,17 @@ func drawLanes(model *canvas.Canvas, s *story.Story, from, to emu.Time, legend *
 		k.left = max(k.left, min(c.Measure(font, s.Name(lanes[i].id))+8, c.Width/5))
 	}
 	k.drawGrid(c, headroom, c.Height-axisHeight)
-	for i, l := range lanes {
+	for i, lane := range lanes {
 		y := headroom + (float64(i)+0.5)*pitch
 		if i%named == 0 {
-			c.Text(font, canvas.Pt(k.left-6, y), c.Shorten(font, s.Name(l.id), k.left-7))
+			c.Text(font, canvas.Pt(k.left-6, y), c.Shorten(font, s.Name(lane.id), k.left-7))
 			c.Line(canvas.Pen{Colour: canvas.Fade(canvas.Rule, 0.4), Width: 0.6}, canvas.Pt(k.left, y), canvas.Pt(k.right, y))
 		}
-		for _, b := range l.bars {
+		for _, b := range lane.bars {
 			b.draw(c, s, k.x(b.from), k.x(b.to), y, min(pitch, widestLane), legend)
 		}
 	}
-	k.drawAxis(c, s, legend)
+	k.drawAxis(c, episodes(s, l.region), legend)
 	return c
 }
 

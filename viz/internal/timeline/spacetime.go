@@ -37,7 +37,9 @@ func SpaceTime(s *story.Story) Chart {
 		caption = "Each vehicle's place along the road"
 	}
 	return Chart{
-		Caption: caption + ", against time. A level line is a vehicle that stands still.",
+		Caption: func(_, _ emu.Time) string {
+			return caption + ", against time. A level line is a vehicle that stands still."
+		},
 		Legible: func(emu.Time) emu.Time { return legible },
 		Draw: func(model *canvas.Canvas, from, to emu.Time, legend *canvas.Legend) *canvas.Canvas {
 			return drawFlows(model, s, from, to, legend)
@@ -138,7 +140,7 @@ func drawFlows(model *canvas.Canvas, s *story.Story, from, to emu.Time, legend *
 		f.draw(c, k, places, canvas.Rect(k.left, headroom+float64(i)*pitch, k.right-k.left, max(pitch-gap, 1)), top)
 	}
 	drawSpeedKey(c, canvas.Rect(k.right+14, headroom+34, 12, min(200, (c.Height-axisHeight)/2)), top)
-	k.drawAxis(c, s, legend)
+	k.drawAxis(c, episodes(s, nil), legend)
 	return c
 }
 
@@ -190,9 +192,6 @@ func (f *flow) draw(c *canvas.Canvas, k clock, places [2]float64, plot geom.Rect
 	}
 }
 
-// speedShade stops short of the ramp's yellow, which is lost on white paper.
-const speedShade = 0.9
-
 // draw makes one line of each stretch that has about one speed, and leaves out steps too small to see.
 func (p path) draw(c *canvas.Canvas, width, topSpeed float64, at func(step) geom.Point) {
 	const shades, shortest = 24, 1.5
@@ -204,7 +203,7 @@ func (p path) draw(c *canvas.Canvas, width, topSpeed float64, at func(step) geom
 			continue
 		}
 		if line = append(line, at(s)); last || shade(s) != current {
-			c.Line(canvas.Pen{Colour: canvas.Ramp(speedShade * current), Width: width, Square: true}, line...)
+			c.Line(canvas.Pen{Colour: canvas.Ramp(canvas.RampShare * current), Width: width, Square: true}, line...)
 			line, current = append(line[:0], at(s)), shade(s)
 		}
 	}
@@ -215,7 +214,7 @@ func drawSpeedKey(c *canvas.Canvas, key geom.Rect, topSpeed float64) {
 	size := key.Size()
 	for i := range steps {
 		strip := canvas.Rect(key.Min.X, key.Min.Y, size.X, size.Y*float64(steps-i)/steps)
-		c.Fill(canvas.Ramp(speedShade*float64(i)/(steps-1)), canvas.Corners(strip))
+		c.Fill(canvas.Ramp(canvas.RampShare*float64(i)/(steps-1)), canvas.Corners(strip))
 	}
 	c.Text(canvas.Font{Size: 12}, key.Min.Sub(canvas.Pt(0, 28)), "speed")
 	c.Text(canvas.Font{Size: 12}, key.Min.Sub(canvas.Pt(0, 14)), "(m/s)")

@@ -4,9 +4,11 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
+	"github.com/vanemu/vanemu/emu/geom"
 	"github.com/vanemu/vanemu/viz/internal/fixture"
 	"github.com/vanemu/vanemu/viz/internal/story"
 )
@@ -14,7 +16,7 @@ import (
 func TestLanesFollowEachVehiclesLeader(t *testing.T) {
 	s, _ := story.New(fixture.Crossing(), "")
 	var got []string
-	for _, l := range lanesOf(s, time.Second, s.End(), 100) {
+	for _, l := range (leaders{Story: s}).lanes(time.Second, s.End(), 100) {
 		text := s.Name(l.id)
 		for _, b := range l.bars {
 			text += fmt.Sprintf(" %g-%g:%d", b.from.Seconds(), b.to.Seconds(), b.leader)
@@ -50,5 +52,18 @@ func TestAJumpBreaksAPath(t *testing.T) {
 	s, _ := story.New(r, "")
 	if flows := flowsOf(s, 0, s.End()); len(flows) != 1 || flows[0].name != "eastbound" || len(flows[0].paths) != 41 {
 		t.Errorf("got %d flows, the first %s with %d paths", len(flows), flows[0].name, len(flows[0].paths))
+	}
+}
+
+func TestACrowdIsCountedAndARegionBringsBackItsLanes(t *testing.T) {
+	s, _ := story.New(fixture.Town(true), "")
+	n := leaders{Story: s}.census(0, s.End(), 3)
+	if leading, following := n.counts[0][1], n.counts[3][1]; leading != 10 || following != 90 || n.members[11][1] != 10 {
+		t.Errorf("%d lead and %d follow, and the second row has %d members", leading, following, n.members[11][1])
+	}
+	twoRows := &geom.Rect{Min: geom.Point{X: -50, Y: -50}, Max: geom.Point{X: 1000, Y: 150}}
+	whole, part := Leaders(s, nil).Caption(0, s.End()), Leaders(s, twoRows).Caption(0, s.End())
+	if lanes := (leaders{s, twoRows}).lanes(0, s.End(), 3); len(lanes) != 20 || !strings.HasPrefix(whole, "How many") || !strings.Contains(part, "in the region: a lane") {
+		t.Errorf("%d lanes; captions %q and %q", len(lanes), whole, part)
 	}
 }

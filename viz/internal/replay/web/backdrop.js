@@ -31,7 +31,7 @@ class Backdrop {
       if (!inSight(shape) || (internal && pixels < 3)) continue;
       brush.line({ colour: colours.road, width: internal || pixels < 8 ? pixels + 0.5 : pixels - 1, cap: pixels < 8 || internal ? "round" : "butt" }, onScreen(shape));
     }
-    for (const { outline } of map.junctions) {
+    for (const outline of map.junctions) {
       if (inSight(outline)) brush.fill(colours.road, [onScreen(outline)]);
     }
     for (const building of map.buildings.filter((rings) => rings.some(inSight))) {

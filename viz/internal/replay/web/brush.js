@@ -61,11 +61,21 @@ class Brush {
     this.fill(colour, [ring]);
   }
 
-  /** @param {string} colour @param {Point} at @param {number} radius */
-  star(colour, at, radius) {
+  /** @param {Point} at @param {number} radius */
+  sender(at, radius) {
+    const { ink, paper } = this.theme.colours;
+    this.fill(paper, [placed(this.theme.circle, at, 2.5 * radius)], 0.85);
+    this.fill(ink, [placed(this.theme.circle, at, 0.75 * radius)]);
+    for (const [side, reach] of [[0, 1.45], [0, 2.15], [Math.PI, 1.45], [Math.PI, 2.15]]) {
+      this.line({ colour: ink, width: 0.3 * radius }, [-0.8, -0.4, 0, 0.4, 0.8].map((turn) => step(at, side + turn, reach * radius)));
+    }
+  }
+
+  /** @param {string} colour @param {Point} at @param {number} radius @param {Pen} [edge] */
+  star(colour, at, radius, edge = { colour: this.theme.colours.ink, width: 1.1 }) {
     this.outline({ colour: this.theme.colours.paper, width: 4.5 }, placed(this.theme.star, at, radius));
     this.fill(colour, [placed(this.theme.star, at, radius)]);
-    this.outline({ colour: this.theme.colours.ink, width: 1.1 }, placed(this.theme.star, at, radius));
+    this.outline(edge, placed(this.theme.star, at, radius));
   }
 
   /** @param {Pen} pen @param {Point} at @param {number} radius */
@@ -126,23 +136,5 @@ function bow(a, b, bulge, startGap, endGap) {
   return Array.from({ length: steps + 1 }, (_, i) => {
     const t = (startGap + ((length - startGap - endGap) * i) / steps) / length;
     return step(step(a, angle, t * length), angle - Math.PI / 2, 4 * t * (1 - t) * bulge);
-  });
-}
-
-/** Returns the smallest convex outline round some points. @param {Point[]} points */
-function hull(points) {
-  const sorted = points.toSorted((a, b) => a.x - b.x || a.y - b.y);
-  return [sorted, sorted.toReversed()].flatMap((side) => {
-    /** @type {Point[]} */
-    const chain = [];
-    for (const p of side) {
-      while (chain.length >= 2) {
-        const [a, b] = chain.slice(-2);
-        if ((b.x - a.x) * (p.y - a.y) > (b.y - a.y) * (p.x - a.x)) break;
-        chain.pop();
-      }
-      chain.push(p);
-    }
-    return chain.slice(0, -1);
   });
 }

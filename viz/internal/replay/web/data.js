@@ -4,16 +4,29 @@
 /**
  * @typedef {{x: number, y: number}} Point
  * @typedef {number[]} Flat Points as x, y, x, y...
- * @typedef {{colour: string, ink: string, shape: Flat, name: string}} Mark Its shape has a radius of 1.
+ * @typedef {{colour: string, shape: Flat, name: string}} Mark Its shape has a radius of 1.
  * @typedef {"paper"|"ink"|"muted"|"neutral"|"ground"|"road"|"building"|"wall"|"alarm"|"caution"} ColourName
- * @typedef {{colours: Record<ColourName, string>, circle: Flat, star: Flat, marks: Mark[], fates: Mark[], lights: Mark[], ramp: string[]}} Theme
- * @typedef {{direction: number, approach: number, width: number, stopLine: number}} Leg Lights count up to approach behind its line.
- * @typedef {{centre: Flat, outline: Flat, legs: Leg[]}} Junction
- * @typedef {{buildings: Flat[][], lanes: {shape: Flat, width: number, internal: boolean}[], junctions: Junction[]}} WorldMap
- * @typedef {{at: number, source: string, kind: string, text: string, nodes: number[], unsafe: boolean}} RunEvent
+ * @typedef {{colours: Record<ColourName, string>, circle: Flat, star: Flat, appearances: Appearance[], fates: Mark[], lights: Mark[]}} Theme
+ * @typedef {{buildings: Flat[][], lanes: {shape: Flat, width: number, internal: boolean}[], junctions: Flat[]}} WorldMap
+ * @typedef {{at: number, kind: string, text: string, nodes: number[], unsafe: boolean}} RunEvent
  * @typedef {{at: number, from: number, to: number, port: number, fates: number[]}} Frame Fates are pairs of receiver and fate.
- * @typedef {{role: string, leader: number, view: number[], light: number, detail: string, stale: number[], missing: number[], unsafe: boolean}} Status
+ * @typedef {{role: string, leader: number, view: number[], light: number, detail: string, stale: number[], missing: number[]}} Status
  * @typedef {Partial<Status> & {sample: number, stopped?: boolean}} StatusReport It holds from its sample until the next report.
+ */
+
+/**
+ * What the code that draws the stills has worked out. A heading, and a set of lights, holds from its sample until the next.
+ * @typedef {{colour: string, shape: Flat, symbol: "dot"|"shaped"|"hollow"|"star"|"open-star"|"sender", rim?: string, meaning: string}} Look
+ * @typedef {{colour: string, ink: string, edge?: string}} Plate
+ * @typedef {Look & {group: string, note: string, plate?: Plate, unsafe: boolean, astray: boolean}} Appearance Group is its group's colour, and note follows its name.
+ * @typedef {{sample: number, caption: string, banner: string, unsafe: boolean}} Heading
+ * @typedef {{light: number, line: Flat, label: string, meaning: string}} StopBar
+ *
+ * @typedef {object} Telling The run as one protocol has it.
+ * @property {string} name
+ * @property {number[][]} appearances By vehicle, pairs of a sample and an index into the theme's appearances.
+ * @property {Heading[]} headings
+ * @property {{sample: number, bars: StopBar[]}[]} lights
  */
 
 /**
@@ -23,9 +36,8 @@
  * @property {number} length
  * @property {number} width
  * @property {boolean} unequipped
- * @property {number[]} track Fixes of sample, x, y, heading, speed, light and state, each holding until the next.
- * @property {StatusReport[][]} reports By port.
- * @property {number[][]} marks By port, pairs of a sample and an index into the theme's marks, or -1 for no group.
+ * @property {number[]} track Fixes of sample, x, y, heading, speed, light, state, and 1 if it drove there from the fix before.
+ * @property {StatusReport[][]} reports By telling.
  */
 
 /**
@@ -34,11 +46,12 @@
  * @property {string} seed
  * @property {boolean} cutShort
  * @property {number[]} samples Their times.
- * @property {{at: number, port: number, follow: number, home: Flat, whole: Flat, road: boolean, ring: boolean}} opening
+ * @property {{at: number, telling: number, follow: number, home: Flat, whole: Flat, road: boolean, ring: boolean, crowd: number}} opening
  * @property {Theme} theme
  * @property {WorldMap} map
  * @property {number} topSpeed
- * @property {{name: string, reports: boolean, led: boolean}[]} protocols By port.
+ * @property {string[]} protocols By port.
+ * @property {Telling[]} tellings
  * @property {Vehicle[]} vehicles
  * @property {RunEvent[]} events
  * @property {Frame[]} frames
@@ -57,17 +70,17 @@
  * @property {boolean} onAir
  * @property {boolean} reporting
  * @property {Status} status
- * @property {Mark|undefined} mark
+ * @property {Appearance} appearance
  *
- * @typedef {{time: number, sample: number, actors: Actor[], byId: Map<number, Actor>, event: RunEvent|undefined}} Moment
+ * @typedef {{time: number, sample: number, actors: Actor[], byId: Map<number, Actor>, heading: Heading, bars: StopBar[]}} Moment
  */
 
-const FIX_LENGTH = 7;
+const FIX_LENGTH = 8;
 const GONE = 0;
 const ON_AIR = 2;
 const DELIVERED = 0;
 /** @type {Status} */
-const BLANK_STATUS = { role: "", leader: 0, view: [], light: 0, detail: "", stale: [], missing: [], unsafe: false };
+const BLANK_STATUS = { role: "", leader: 0, view: [], light: 0, detail: "", stale: [], missing: [] };
 
 /**
  * @param {string} base64 Gzipped JSON.
@@ -107,79 +120,62 @@ function indexAt(history, time) {
   return lastUpTo(history.length, (i) => history[i].at, time + 1e-7);
 }
 
-/**
- * Reports whether a vehicle drove from one fix to the next, and did not leave or jump.
- * @param {Run} run @param {number[]} track @param {number} fix
- */
-function continuous(run, track, fix) {
-  const [sample, x, y, , speed, , state, nextSample, nextX, nextY, , nextSpeed, , nextState] = track.slice(fix * FIX_LENGTH, (fix + 2) * FIX_LENGTH);
-  const reach = 5 + (Math.max(speed, nextSpeed) + 15) * (run.samples[nextSample] - run.samples[sample]);
-  return state !== GONE && nextState !== GONE && Math.hypot(nextX - x, nextY - y) <= reach;
+/** @template {{sample: number}} T @param {T[]} history @param {number} sample */
+function holdingAt(history, sample) {
+  return history[lastUpTo(history.length, (i) => history[i].sample, sample)];
+}
+
+/** Reports whether a vehicle drove to a fix, and did not enter or jump there. @param {number[]} track @param {number} fix */
+function droveTo(track, fix) {
+  return track[(fix + 1) * FIX_LENGTH - 1] === 1;
 }
 
 /**
  * Places are eased between samples; everything else is as at the last one.
- * @param {Run} run @param {number} id @param {number} port @param {number} sample @param {number} time
+ * @param {Run} run @param {number} id @param {number} telling @param {number} sample @param {number} time
  * @returns {Actor|undefined}
  */
-function actorAt(run, id, port, sample, time) {
+function actorAt(run, id, telling, sample, time) {
   const vehicle = run.vehicles[id - 1];
   const { track } = vehicle;
   const fix = lastUpTo(track.length / FIX_LENGTH, (i) => track[i * FIX_LENGTH], sample);
   if (fix < 0) return undefined;
-  let [, x, y, heading, speed, light, state, nextSample, nextX, nextY, nextHeading] = track.slice(fix * FIX_LENGTH, (fix + 2) * FIX_LENGTH);
-  if (nextSample === sample + 1 && continuous(run, track, fix)) {
+  let [, x, y, heading, speed, light, state, , nextSample, nextX, nextY, nextHeading] = track.slice(fix * FIX_LENGTH, (fix + 2) * FIX_LENGTH);
+  if (nextSample === sample + 1 && droveTo(track, fix + 1)) {
     const share = Math.max(0, (time - run.samples[sample]) / (run.samples[nextSample] - run.samples[sample]));
     x += share * (nextX - x);
     y += share * (nextY - y);
     heading += share * Math.atan2(Math.sin(nextHeading - heading), Math.cos(nextHeading - heading));
   }
-  const [reports, marks] = [vehicle.reports[port] ?? [], vehicle.marks[port] ?? []];
-  const report = reports[lastUpTo(reports.length, (i) => reports[i].sample, sample)];
+  const report = holdingAt(vehicle.reports[telling], sample);
   const status = report ? { ...BLANK_STATUS, ...report } : BLANK_STATUS;
-  const mark = run.theme.marks[marks[2 * lastUpTo(marks.length / 2, (i) => marks[2 * i], sample) + 1]];
+  const told = run.tellings[telling].appearances[id - 1];
+  const appearance = run.theme.appearances[told[2 * lastUpTo(told.length / 2, (i) => told[2 * i], sample) + 1] ?? 0];
   return {
-    id, vehicle, fix, place: { x, y }, heading, speed, light: status.light || light, status, mark,
+    id, vehicle, fix, place: { x, y }, heading, speed, light: status.light || light, status, appearance,
     gone: state === GONE, onAir: state === ON_AIR, reporting: report !== undefined && !report.stopped,
   };
 }
 
 /**
- * @param {Run} run @param {number} port @param {number} time
+ * @param {Run} run @param {number} telling @param {number} time
  * @returns {Moment}
  */
-function momentAt(run, port, time) {
+function momentAt(run, telling, time) {
   const sample = sampleAt(run, time);
   /** @type {Map<number, Actor>} */
   const byId = new Map();
   for (let id = 1; id <= run.vehicles.length; id++) {
-    const actor = actorAt(run, id, port, sample, time);
+    const actor = actorAt(run, id, telling, sample, time);
     if (actor) byId.set(id, actor);
   }
-  return { time, sample, byId, actors: [...byId.values()].filter((a) => !a.gone), event: eventAt(run, byId, sample) };
-}
-
-/**
- * Returns an unsafe event that has just happened or still lasts, or else any event of this sample.
- * @param {Run} run @param {Map<number, Actor>} byId @param {number} sample
- */
-function eventAt(run, byId, sample) {
-  const [now, before] = [run.samples[sample], run.samples[sample - 1] ?? -1];
-  const last = indexAt(run.events, now);
-  const recent = run.events.slice(Math.max(0, last - 50), last + 1);
-  const linger = run.topSpeed > 0 ? 0.5 : 0;
-  const lasts = (/** @type {RunEvent} */ e) => e.at > before || now - e.at <= linger || e.nodes.some((id) => byId.get(id)?.status.unsafe);
-  return recent.findLast((e) => e.unsafe && lasts(e)) ?? recent.findLast((e) => e.at > before);
+  const { headings, lights } = run.tellings[telling];
+  return { time, sample, byId, actors: [...byId.values()].filter((a) => !a.gone), heading: holdingAt(headings, sample), bars: holdingAt(lights, sample).bars };
 }
 
 /** @param {Actor} actor */
 function leads(actor) {
   return actor.status.leader === actor.id;
-}
-
-/** @param {Moment} moment @param {Actor} actor */
-function isUnsafe(moment, actor) {
-  return actor.status.unsafe || (moment.event?.unsafe === true && moment.event.nodes.includes(actor.id));
 }
 
 /** @param {Moment} moment @param {number[]} ids */
@@ -221,9 +217,4 @@ function lastBroadcast(run, id, time) {
 /** @param {number} time */
 function clock(time) {
   return `${time.toFixed(3).replace(/0{1,2}$/, "")} s`;
-}
-
-/** @param {number} n @param {string} noun */
-function counted(n, noun) {
-  return `${n} ${noun}${n === 1 ? "" : "s"}`;
 }

@@ -1,7 +1,5 @@
 // Labels that keep clear of each other and of the vehicles.
 
-/** @typedef {{colour: string, ink: string, edge?: string}} Plate */
-
 class Labels {
   /** @param {Scene} scene */
   constructor(scene) {
@@ -37,27 +35,21 @@ class Labels {
     }
   }
 
-  /** Names the selected, the unsafe and the leaders and, if there are not too many, everyone else. */
+  /** Names the selected vehicle, those that have a plate and, unless they are a crowd, everyone else. */
   nameVehicles() {
-    const { scene } = this;
-    const { colours, moment } = scene;
-    const notable = scene.inSight.filter((a) => a === scene.selected || (!scene.frame && (leads(a) || isUnsafe(moment, a)))).slice(0, 60);
-    for (const actor of notable) {
-      const plain = { colour: isUnsafe(moment, actor) ? colours.alarm : colours.ink, ink: colours.paper };
-      const role = notable.length <= 6 && !scene.frame ? actor.status.role : "";
-      this.name(actor, role, 7, (leads(actor) && !scene.frame && actor.mark) || plain);
-    }
-    if (scene.inSight.length > 70) return;
-    for (const actor of scene.inSight.filter((a) => !notable.includes(a))) {
-      this.name(actor, scene.inSight.length <= 12 && !scene.frame && actor.status.leader === 0 ? actor.status.role : "", 3);
-    }
+    const { inSight, selected, frame, colours, crowded, run } = this.scene;
+    const notable = inSight.filter((a) => a === selected || (!frame && a.appearance.plate && (!crowded || a.appearance.unsafe))).slice(0, run.opening.crowd);
+    for (const actor of notable) this.name(actor, 7, (!frame && actor.appearance.plate) || { colour: colours.ink, ink: colours.paper });
+    if (inSight.length > run.opening.crowd) return;
+    for (const actor of inSight.filter((a) => !notable.includes(a))) this.name(actor, 3);
   }
 
-  /** @param {Actor} actor @param {string} role @param {number} gap @param {Plate} [plate] */
-  name(actor, role, gap, plate) {
+  /** @param {Actor} actor @param {number} gap @param {Plate} [plate] */
+  name(actor, gap, plate) {
     const { scene } = this;
     const half = scene.hasBody(actor) ? (actor.vehicle.width * scene.camera.scale) / 2 : scene.size(actor);
     const outwards = scene.run.topSpeed === 0 && actor.place.y !== 0 ? Math.atan2(-actor.place.y, actor.place.x) : Math.PI / 2 - actor.heading;
-    this.add(role ? `${actor.vehicle.name} · ${role}` : actor.vehicle.name, scene.at(actor), half + gap, outwards, plate);
+    const note = scene.frame ? "" : actor.appearance.note;
+    this.add(note ? `${actor.vehicle.name} · ${note}` : actor.vehicle.name, scene.at(actor), half + gap, outwards, plate);
   }
 }

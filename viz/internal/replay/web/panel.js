@@ -32,21 +32,11 @@ function chip(run, id, kind = "") {
 }
 
 /** @param {Scene} scene */
-function summary({ moment, protocol, run, frame }) {
-  if (frame) {
-    const counts = run.theme.fates.map((fate, n) => ({ fate, count: frame.fates.filter((f, i) => i % 2 === 1 && f === n).length }));
-    const fates = counts.filter(({ count }) => count > 0).map(({ fate, count }) => `${count} ${fate.name}`);
-    return [`One ${run.protocols[frame.port].name} broadcast from vehicle ${nameOf(run, frame.from)}, at ${clock(frame.at)}`, ...fates].join(" · ");
-  }
-  const count = (/** @type {(a: Actor) => unknown} */ test) => moment.actors.filter(test).length;
-  const [stale, missing] = [count((a) => a.status.stale.length), count((a) => a.status.missing.length)];
-  return [
-    counted(moment.actors.length, "vehicle"),
-    protocol.led && `${counted(count(leads), "leader")}, ${counted(count((a) => a.status.leader && !leads(a)), "follower")}`,
-    protocol.reports && !protocol.led && `${count((a) => a.mark)} in groups`,
-    stale && `${counted(stale, "view")} with stale members`,
-    missing && `${counted(missing, "view")} with members missing`,
-  ].filter(Boolean).join(" · ");
+function summary({ moment, run, frame }) {
+  if (!frame) return moment.heading.caption;
+  const counts = run.theme.fates.map((fate, n) => ({ fate, count: frame.fates.filter((f, i) => i % 2 === 1 && f === n).length }));
+  const fates = counts.filter(({ count }) => count > 0).map(({ fate, count }) => `${count} ${fate.name}`);
+  return [`One ${run.protocols[frame.port]} broadcast from vehicle ${nameOf(run, frame.from)}, at ${clock(frame.at)}`, ...fates].join(" · ");
 }
 
 /** @param {Scene} scene @param {number} id The selected vehicle, or 0. @returns {Node[]} */
@@ -64,7 +54,7 @@ function describeVehicle({ run, moment, selected }, id) {
     ["Leader", selected.reporting && (status.leader === 0 ? "none" : leads(selected) ? "itself" : chip(run, status.leader))],
     ["Light", selected.light !== 0 && (run.theme.lights[selected.light]?.name ?? "unknown")],
     ["Detail", status.detail],
-    ["Safety", isUnsafe(moment, selected) && make("span", "unsafe", "part of a violation")],
+    ["Safety", selected.appearance.unsafe && make("span", "unsafe", "part of a violation")],
   ];
   const list = make("dl", "", ...facts.flatMap(([name, value]) => (value ? [make("dt", "", name), make("dd", "", value)] : [])));
   return [title, list, ...describeView(run, selected), ...describeFrames(run, selected, run.samples[moment.sample])];
@@ -97,7 +87,7 @@ function describeFrames(run, actor, time) {
     const [rows, key] = [fate === DELIVERED ? heard : lost, `${frame.from} ${frame.port}`];
     if (fate < 0 || rows.size >= most || rows.has(key)) continue;
     const cause = fate !== DELIVERED && run.theme.fates[fate].name.replace("lost to ", "");
-    const what = [(!cause || run.protocols.length > 1) && run.protocols[frame.port].name, cause].filter(Boolean).join(": ");
+    const what = [(!cause || run.protocols.length > 1) && run.protocols[frame.port], cause].filter(Boolean).join(": ");
     rows.set(key, make("tr", "", make("td", "", chip(run, frame.from)), make("td", "", what), make("td", "", `${Math.max(0, time - frame.at).toFixed(2)} s ago`)));
     if (heard.size + lost.size === 2 * most) break;
   }
@@ -136,10 +126,7 @@ function showLegend({ legend, run }) {
   }));
 }
 
-/** @param {RunEvent|undefined} event */
-function showBanner(event) {
-  const banner = element("banner", HTMLElement);
-  banner.hidden = !event;
-  banner.className = event?.unsafe ? "unsafe" : "";
-  banner.textContent = event ? `${event.unsafe ? "Unsafe" : event.kind} at ${clock(event.at)}: ${event.text}` : "";
+/** @param {Heading} heading */
+function showBanner({ banner, unsafe }) {
+  Object.assign(element("banner", HTMLElement), { hidden: !banner, className: unsafe ? "unsafe" : "", textContent: banner });
 }

@@ -19,7 +19,7 @@ class Player {
     this.start = run.samples[0];
     this.end = run.samples[run.samples.length - 1];
     this.time = run.opening.at;
-    this.port = run.opening.port;
+    this.telling = run.opening.telling;
     this.selected = run.opening.follow;
     this.following = this.selected !== 0;
     this.camera = new Camera(run.opening.road);
@@ -43,14 +43,14 @@ class Player {
 
   draw() {
     const { run } = this;
-    const moment = momentAt(run, this.port, this.time);
+    const moment = momentAt(run, this.telling, this.time);
     const selected = moment.byId.get(this.selected);
     if (this.following && selected) [this.camera.x, this.camera.y] = [selected.place.x, this.camera.road ? this.camera.y : selected.place.y];
     const frame = this.showingFates && selected ? lastBroadcast(run, selected.id, run.samples[moment.sample]) : undefined;
-    const scene = (this.scene = new Scene(run, this.brush, this.camera, moment, this.port, selected, frame));
+    const scene = (this.scene = new Scene(run, this.brush, this.camera, moment, selected, frame));
     scene.draw(this.backdrop);
     showLegend(scene);
-    showBanner(moment.event);
+    showBanner(moment.heading);
     if (!this.pressed) {
       refill("vehicle", describeVehicle(scene, this.selected));
       refill("events", describeEvents(scene));
@@ -114,7 +114,7 @@ class Player {
 
   /** @param {number|undefined} id */
   bringIntoSight(id) {
-    const actor = momentAt(this.run, this.port, this.time).byId.get(id ?? 0);
+    const actor = momentAt(this.run, this.telling, this.time).byId.get(id ?? 0);
     if (actor && !this.camera.shows(this.camera.toScreen(actor.place), -10)) [this.camera.x, this.camera.y] = [actor.place.x, actor.place.y];
   }
 
@@ -129,7 +129,7 @@ class Player {
   find(name) {
     const id = this.run.vehicles.findIndex((vehicle) => vehicle.name === name && vehicle.track.length > 0) + 1;
     if (id === 0) return;
-    if (momentAt(this.run, this.port, this.time).byId.get(id)?.gone ?? true) this.seek(this.run.samples[this.run.vehicles[id - 1].track[0]]);
+    if (momentAt(this.run, this.telling, this.time).byId.get(id)?.gone ?? true) this.seek(this.run.samples[this.run.vehicles[id - 1].track[0]]);
     this.select(id);
   }
 

@@ -10,7 +10,7 @@ function drawRelations(scene) {
   drawLinks(scene);
   drawFaults(scene);
   const pen = { colour: scene.colours.alarm, width: 2.5 };
-  for (const actor of scene.inSight.filter((a) => isUnsafe(scene.moment, a))) {
+  for (const actor of scene.inSight.filter((a) => a.appearance.unsafe)) {
     scene.brush.fill(pen.colour, [scene.outline(actor, 7)], 0.16);
     scene.brush.outline(pen, scene.outline(actor, 7));
     scene.explain("unsafe", (brush, at) => brush.ring(pen, at, 7));
@@ -20,7 +20,7 @@ function drawRelations(scene) {
 /** @param {Scene} scene @param {Actor} from @param {Actor} to @param {number} bend The bulge, as a share of the length. */
 function between(scene, from, to, bend) {
   const [a, b] = [scene.at(from), scene.at(to)];
-  const gap = (/** @type {Actor} */ actor) => scene.size(actor) + (isUnsafe(scene.moment, actor) ? 12 : 4);
+  const gap = (/** @type {Actor} */ actor) => scene.size(actor) + (actor.appearance.unsafe ? 12 : 4);
   // On a road a line bows away from the middle, where there is room.
   const side = scene.camera.road && a.x < b.x !== from.place.y + to.place.y > 0 ? -1 : 1;
   return bow(a, b, side * Math.min(bend * distance(a, b), 0.25 * scene.camera.height), gap(from), gap(to));
@@ -31,24 +31,20 @@ function sampleLine(at) {
   return placed([-1, 0, 1, 0], at, 12);
 }
 
-/** Outlines the selected vehicle's view or, with none, each leader's. @param {Scene} scene */
+/** Puts a halo round each member of the selected vehicle's view or, with none, of each leader's. @param {Scene} scene */
 function drawViews(scene) {
   const { selected, moment, brush } = scene;
-  const holders = selected?.status.view.length ? [selected] : moment.actors.filter(leads);
-  const joined = scene.camera.road || scene.run.opening.ring;
-  for (const holder of holders) {
+  for (const holder of selected?.status.view.length ? [selected] : moment.actors.filter((a) => leads(a) && !scene.crowded)) {
     const members = cast(moment, holder.status.view).filter((a) => !a.gone && a !== holder);
     if (members.length === 0) continue;
-    const colour = holder.mark?.colour ?? scene.colours.muted;
+    const colour = holder.appearance.group;
     /** @type {(b: Brush, ring: Point[]) => void} */
     const shade = (b, ring) => {
-      b.fill(colour, [ring], joined ? 0.1 : 0.22);
+      b.fill(colour, [ring], 0.22);
       b.outline({ colour, width: 1, alpha: 0.6 }, ring);
     };
-    // On a map each member gets a halo, since one outline round them all would look like the reach of a radio.
-    const halos = [holder, ...members].map((a) => scene.outline(a, Math.min(scene.radius, 5)));
-    for (const ring of joined ? [hull(halos.flat())] : halos) shade(brush, ring);
-    scene.explain(holder === selected ? "in the selected vehicle's view" : "in the leader's view", (b, at) => shade(b, box(at, 20, 12)));
+    for (const member of [holder, ...members]) shade(brush, scene.outline(member, Math.min(scene.radius, 5)));
+    scene.explain(holder === selected ? "in the selected vehicle's view" : "in the leader's view", (b, at) => shade(b, placed(b.theme.circle, at, 7)));
   }
   const loose = scene.inSight.filter((a) => a.status.leader === 0 && a.status.view.length > 0);
   for (const holder of loose.length <= 8 ? loose : loose.filter((a) => a === selected && a.status.view.length <= 30)) joinView(scene, holder);
@@ -71,14 +67,15 @@ function joinView(scene, holder) {
 
 /** @param {Scene} scene */
 function drawLinks(scene) {
-  const followers = scene.inSight.filter((a) => a.status.leader !== 0 && !leads(a));
+  const followers = scene.inSight.filter((a) => a.status.leader !== 0 && !leads(a) && (!scene.crowded || a === scene.selected || a.status.leader === scene.selected?.id));
   for (const follower of followers) {
     const leader = scene.moment.byId.get(follower.status.leader);
-    if (!leader || !follower.mark) continue;
+    if (!leader) continue;
+    const { group, astray } = follower.appearance;
     const faint = followers.length > 60 && follower !== scene.selected;
-    const pen = { colour: follower.mark.colour, width: faint ? 0.7 : 1.5, alpha: faint ? 0.5 : 0.9, dash: leads(leader) ? [] : [5, 4] };
+    const pen = { colour: group, width: faint ? 0.7 : 1.5, alpha: faint ? 0.5 : 0.9, dash: astray ? [5, 4] : [] };
     scene.brush.arrow(pen, between(scene, follower, leader, 0.15));
-    scene.explain(leads(leader) ? "follows" : "follows one that does not lead", (brush, at) => brush.arrow({ ...pen, width: 1.3, alpha: 1 }, sampleLine(at)));
+    scene.explain(astray ? "follows one that does not lead" : "follows", (brush, at) => brush.arrow({ ...pen, width: 1.3, alpha: 1 }, sampleLine(at)));
   }
 }
 
@@ -89,8 +86,11 @@ function drawFaults(scene) {
   let holders = scene.inSight.filter(wrong);
   if (holders.reduce((sum, a) => sum + wrong(a), 0) > 20) {
     const pen = { colour: colours.caution, width: 1.2 };
-    for (const holder of holders) scene.brush.outline(pen, scene.outline(holder, 2.5));
-    scene.explain("its view has stale or missing members", (brush, at) => brush.ring(pen, at, 6));
+    // A ring that most have singles out nobody.
+    for (const holder of 2 * holders.length < scene.inSight.length ? holders : []) {
+      scene.brush.outline(pen, scene.outline(holder, 2.5));
+      scene.explain("its view has stale or missing members", (brush, at) => brush.ring(pen, at, 6));
+    }
     holders = holders.filter((a) => a === scene.selected);
   }
   for (const holder of holders) {
@@ -128,29 +128,13 @@ function drawRays(scene, frame) {
  * @param {Scene} scene @param {Labels} labels
  */
 function drawLights(scene, labels) {
-  const { camera, brush } = scene;
-  const lit = scene.moment.actors.filter((a) => a.light !== 0);
-  if (!scene.toScale || lit.length === 0) return;
-  for (const { centre: [x, y], legs } of scene.run.map.junctions) {
-    const centre = { x, y };
-    if (!camera.shows(camera.toScreen(centre), 100)) continue;
-    for (const leg of legs) {
-      const offsets = lit.map((actor) => {
-        const [length, turn] = [distance(centre, actor.place), bearing(centre, actor.place) - leg.direction];
-        return { actor, along: length * Math.cos(turn), left: length * Math.sin(turn) };
-      });
-      const first = offsets
-        .filter((o) => o.along > leg.stopLine && o.along <= leg.stopLine + leg.approach && Math.abs(o.left) <= leg.width / 2 + 2)
-        .filter((o) => Math.cos(o.actor.heading - leg.direction) < -0.7)
-        .sort((a, b) => a.along - b.along).at(0);
-      const light = first && scene.run.theme.lights[first.actor.light];
-      if (!first || !light) continue;
-      const middle = step(centre, leg.direction, leg.stopLine - 0.7);
-      const bar = [middle, step(middle, leg.direction + (Math.sign(first.left) * Math.PI) / 2, leg.width / 2)].map((p) => camera.toScreen(p));
-      const pen = { colour: light.colour, width: Math.min(Math.max(0.8 * camera.scale, 3), 8) };
-      brush.line(pen, bar);
-      labels.add(light.name, bar[1], 6, bearing(bar[0], bar[1]), { colour: scene.colours.paper, ink: scene.colours.ink, edge: light.colour });
-      scene.explain(`its first vehicle ${scene.protocol.reports ? "believes" : "is shown"} ${light.name}`, (b, at) => b.line({ ...pen, width: 5 }, sampleLine(at)));
-    }
+  const { camera, brush, colours } = scene;
+  for (const { light, line, label, meaning } of scene.toScale ? scene.moment.bars : []) {
+    const [middle, kerb] = pointsOf(line, (p) => camera.toScreen(p));
+    if (!camera.shows(kerb)) continue;
+    const pen = { colour: scene.run.theme.lights[light].colour, width: Math.min(Math.max(0.8 * camera.scale, 3), 8) };
+    brush.line(pen, [middle, kerb]);
+    labels.add(label, kerb, 6, bearing(middle, kerb), { colour: colours.paper, ink: colours.ink, edge: pen.colour });
+    scene.explain(`its first vehicle ${meaning}`, (b, at) => b.line({ ...pen, width: 5 }, sampleLine(at)));
   }
 }

@@ -1,32 +1,30 @@
 // One drawing of a moment: the vehicles on their map. What joins the vehicles is in relations.js.
 
-/**
- * @typedef {(brush: Brush, at: Point) => void} Icon Draws a legend's sample round a point.
- * @typedef {{colour: string, shape?: Flat, starred?: boolean, hollow?: boolean}} Look
- */
+/** @typedef {(brush: Brush, at: Point) => void} Icon Draws a legend's sample round a point. */
 
 class Scene {
   /** What has been drawn, for the legend. @type {Map<string, Icon>} */
   legend = new Map();
 
   /**
-   * @param {Run} run @param {Brush} brush @param {Camera} camera @param {Moment} moment @param {number} port
+   * @param {Run} run @param {Brush} brush @param {Camera} camera @param {Moment} moment
    * @param {Actor|undefined} selected @param {Frame|undefined} frame The broadcast whose fates replace the groups.
    */
-  constructor(run, brush, camera, moment, port, selected, frame) {
+  constructor(run, brush, camera, moment, selected, frame) {
     this.run = run;
     this.brush = brush;
     this.camera = camera;
     this.moment = moment;
-    this.protocol = run.protocols[port] ?? { name: "", reports: false, led: false };
     this.selected = selected;
     this.frame = frame;
     this.colours = run.theme.colours;
     this.inSight = moment.actors.filter((a) => camera.shows(this.at(a)));
     const hasPlace = run.topSpeed > 0 || run.map.lanes.length + run.map.buildings.length > 0 || camera.scale > 5;
     this.toScale = hasPlace && !run.opening.ring && camera.scale >= 2.5 && camera.scale === camera.scaleUp;
+    /** In a crowd, only the selected vehicle has lines and halos. */
+    this.crowded = !this.toScale && !camera.road && this.inSight.length >= run.opening.crowd;
     const room = Math.sqrt((camera.width * (camera.road ? 120 : camera.height)) / (this.inSight.length + 1));
-    this.radius = run.opening.ring ? 12 : Math.min(Math.max(0.2 * room, 2), 6);
+    this.radius = run.opening.ring ? 12 : Math.min(Math.max((this.crowded ? 0.09 : 0.2) * room, 2), 6);
   }
 
   /** @param {Actor} actor */
@@ -65,10 +63,10 @@ class Scene {
     backdrop.paint(this.brush, this.camera);
     if (this.toScale) this.inSight.forEach((actor) => this.drawTrail(actor));
     drawRelations(this);
-    for (const starred of [false, true]) {
+    for (const large of [false, true]) {
       for (const actor of this.inSight) {
         const look = this.lookOf(actor);
-        if (Boolean(look.starred) === starred) this.drawVehicle(actor, look);
+        if (standsOut(look) === large) this.drawVehicle(actor, look);
       }
     }
     if (this.selected && !this.selected.gone) this.brush.outline({ colour: this.colours.ink, width: 2 }, this.outline(this.selected, 4));
@@ -85,33 +83,25 @@ class Scene {
     const points = [this.at(actor)];
     for (let fix = actor.fix; fix >= 0 && this.run.samples[track[fix * FIX_LENGTH]] >= since; fix--) {
       points.push(this.camera.toScreen({ x: track[fix * FIX_LENGTH + 1], y: track[fix * FIX_LENGTH + 2] }));
-      if (fix > 0 && !continuous(this.run, track, fix - 1)) break;
+      if (!droveTo(track, fix)) break;
     }
     this.brush.line({ colour: this.lookOf(actor).colour, width: 2.5, alpha: 0.3 }, points);
   }
 
   /** Also adds the look to the legend. @param {Actor} actor */
   lookOf(actor) {
-    const [label, look] = this.classify(actor);
-    this.explain(label, (brush, at) => drawLook(brush, look, at, 4.5));
+    const look = this.frame && !actor.vehicle.unequipped ? this.lookOfFate(this.frame, actor) : actor.appearance;
+    this.explain(look.meaning, (brush, at) => drawLook(brush, look, at, 4.5));
     return look;
   }
 
-  /** @param {Actor} actor @returns {[string, Look]} */
-  classify(actor) {
-    const { theme, topSpeed } = this.run;
-    const plain = { colour: this.colours.neutral };
-    if (actor.vehicle.unequipped) return ["has no radio", { colour: this.colours.paper, hollow: true }];
-    if (this.frame) {
-      if (actor.id === this.frame.from) return ["sender", { colour: this.colours.paper, starred: true }];
-      const fate = theme.fates[fateAt(this.frame, actor.id)];
-      return fate ? [fate.name, fate] : ["out of range, or not listening", plain];
-    }
-    if (actor.mark) return leads(actor) ? ["leader", { ...actor.mark, starred: true }] : ["group member", actor.mark];
-    if (this.protocol.reports) return [this.protocol.led ? "has no leader" : "in no group", plain];
-    if (topSpeed === 0) return ["vehicle", plain];
-    const shade = Math.round(Math.min(Math.max(actor.speed / topSpeed, 0), 1) * (theme.ramp.length - 1));
-    return [`coloured by speed, from 0 (dark) to ${topSpeed} m/s`, { colour: theme.ramp[shade] }];
+  /** @param {Frame} frame @param {Actor} actor @returns {Look} */
+  lookOfFate(frame, actor) {
+    const { circle, fates } = this.run.theme;
+    if (actor.id === frame.from) return { colour: this.colours.paper, shape: circle, symbol: "sender", meaning: "sender" };
+    const fate = fates[fateAt(frame, actor.id)];
+    if (fate) return { ...fate, symbol: "shaped", meaning: fate.name };
+    return { colour: this.colours.neutral, shape: circle, symbol: "dot", meaning: "out of range, or not listening" };
   }
 
   /** @param {Actor} actor @param {Look} look */
@@ -120,10 +110,10 @@ class Scene {
     const at = this.at(actor);
     if (this.hasBody(actor)) {
       const half = (actor.vehicle.width * this.camera.scale) / 2;
-      brush.fill(look.colour, [this.outline(actor)]);
+      brush.fill(look.symbol === "hollow" ? colours.paper : look.colour, [this.outline(actor)]);
       brush.outline({ colour: colours.ink, width: 1, alpha: 0.6 }, this.outline(actor));
-      if (look.starred) brush.star(look.colour, at, Math.max(10.5, 1.5 * half));
-      else if (look.shape) brush.fill(colours.paper, [placed(look.shape, at, 0.55 * half)]);
+      if (standsOut(look)) drawLook(brush, look, at, Math.max(6.5, half));
+      else if (look.symbol === "shaped") brush.fill(colours.paper, [placed(look.shape, at, 0.55 * half)]);
     } else {
       drawLook(brush, look, at, this.radius);
     }
@@ -152,8 +142,16 @@ class Scene {
 }
 
 /** @param {Brush} brush @param {Look} look @param {Point} at @param {number} radius */
-function drawLook(brush, look, at, radius) {
-  if (look.starred) brush.star(look.colour, at, Math.min(1.6 * radius, radius + 4));
-  else if (look.hollow) brush.ring({ colour: brush.theme.colours.neutral, width: 1 }, at, 0.75 * radius);
-  else brush.mark(look.colour, look.shape ?? brush.theme.circle, at, look.shape ? radius : 0.85 * radius);
+function drawLook(brush, { symbol, colour, shape, rim }, at, radius) {
+  const large = Math.min(1.6 * radius, radius + 4);
+  if (symbol === "star") brush.star(colour, at, large);
+  else if (symbol === "open-star") brush.star(brush.theme.colours.paper, at, large, { colour: rim ?? colour, width: 2 });
+  else if (symbol === "sender") brush.sender(at, Math.max(radius, 4));
+  else if (symbol === "hollow") brush.ring({ colour, width: 1 }, at, 0.75 * radius);
+  else brush.mark(colour, shape, at, symbol === "shaped" ? radius : 0.85 * radius);
+}
+
+/** @param {Look} look */
+function standsOut({ symbol }) {
+  return symbol === "star" || symbol === "open-star" || symbol === "sender";
 }

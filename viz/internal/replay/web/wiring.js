@@ -115,10 +115,10 @@ function wirePanel(player) {
     player.find(find.value);
     find.blur();
   });
-  protocol.append(...run.protocols.flatMap((p, port) => (p.reports ? new Option(p.name, String(port), false, port === player.port) : [])));
+  protocol.append(...run.tellings.map(({ name }, i) => new Option(name, String(i), false, i === player.telling)));
   element("protocol-choice", HTMLElement).hidden = protocol.length < 2;
-  on(player, "protocol", "change", () => (player.port = Number(protocol.value)));
-  const about = [run.protocols.map((p) => p.name).join(", "), `seed ${run.seed}`, run.opening.ring && "places are not to scale", run.cutShort && "the recording was cut short"];
+  on(player, "protocol", "change", () => (player.telling = Number(protocol.value)));
+  const about = [run.protocols.join(", "), `seed ${run.seed}`, run.opening.ring && "places are not to scale", run.cutShort && "the recording was cut short"];
   element("about", HTMLElement).textContent = about.filter(Boolean).join(" · ");
 }
 
