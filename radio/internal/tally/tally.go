@@ -119,12 +119,6 @@ func (t *Tally) Radius(horizon float64) float64 {
 
 // Count adds a frame, unless it began in the warm-up.
 func (t *Tally) Count(f *Frame) {
-	if f.End == 0 {
-		// A channel that does not tell these has no queue, and counts a frame as it arrives.
-		timed := *f
-		timed.Generated, timed.End = f.Start, t.sim.Now()
-		f = &timed
-	}
 	if f.Broadcast {
 		t.timeliness.count(f)
 	}

@@ -16,7 +16,7 @@ import (
 
 // Settings are the keys of the table [figures].
 type Settings struct {
-	Draw        []string         `key:"draw" oneof:"link-matrix one-way-links delivery coverage" doc:"The figures to write to the run folder; [] writes none."`
+	Draw        []string         `key:"draw" oneof:"link-matrix one-way-links delivery coverage junctions" doc:"The figures to write to the run folder; [] writes none."`
 	DPI         *int             `key:"dpi" min:"72" max:"600" default:"173" doc:"Resolution of the link matrix and the maps."`
 	MapFormat   string           `key:"map_format" oneof:"png svg pdf" doc:"File format of the link matrix and the maps."`
 	ChartFormat string           `key:"chart_format" oneof:"png svg pdf" doc:"File format of the chart of delivery against distance."`
@@ -26,7 +26,7 @@ type Settings struct {
 // Defaults returns the default settings.
 func Defaults() Settings {
 	return Settings{
-		Draw: []string{"link-matrix", "one-way-links", "delivery", "coverage"}, MapFormat: "png", ChartFormat: "png",
+		Draw: []string{"link-matrix", "one-way-links", "delivery", "coverage", "junctions"}, MapFormat: "png", ChartFormat: "png",
 		Coverage: coverageSettings{Height: 1.6},
 	}
 }
