@@ -42,7 +42,7 @@ func (l *linkTable) findInterferers(from int, f *Frame, collided bool) {
 	l.settleOverlaps(false)
 	o.frames = append(o.frames, endedFrame{from: from, sender: sender.vehicle.ID, end: max(f.End, l.sim.Now())})
 	latest := &o.frames[len(o.frames)-1]
-	if collided && spread(uint32(sender.frames), 1+sender.collisions/sender.frames/collisionsExamined) == 0 {
+	if collided && spread(uint32(sender.frames), 1+max(0, sender.collisions/sender.frames-collisionsExamined)) == 0 {
 		sender.examinations++
 		start := spread(sender.examinations, len(f.Codes))
 		l.pickCollisions(latest, f, start, len(f.Codes))

@@ -66,8 +66,8 @@ func (t *Tally) broadcastLines(v *values) (lines []string) {
 	}
 	if m := v.Timeliness; m.MeanIRT != nil && m.MeanAoI != nil {
 		line := fmt.Sprintf("neighbours%s: heard every %.3g s, age of information %.3g s, awareness %s", within, *m.MeanIRT, *m.MeanAoI, words.Percent(*m.Awareness, 1))
-		if m.OneSenderIn > 1 {
-			line += fmt.Sprintf(" (from 1 sender in %d)", m.OneSenderIn)
+		if m.SampledOneIn > 1 {
+			line += fmt.Sprintf(" (from 1 broadcast in %d)", m.SampledOneIn)
 		}
 		lines = append(lines, line)
 	}

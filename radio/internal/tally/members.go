@@ -178,9 +178,8 @@ func (l *linkTable) count(f *Frame, collided bool) {
 	} else {
 		milliwatts = milliwatts[:len(f.To)]
 		for i, node := range f.To {
-			buffer := &row[byNode[node]]
-			buffer.fates = buffer.fates<<fateBits | uint64(codes[i]&fateMask)
-			buffer.milliwatts, buffer.latest = buffer.milliwatts+milliwatts[i], milliwatts[i]
+			buffer, power := &row[byNode[node]], milliwatts[i]
+			*buffer = linkBuffer{buffer.fates<<fateBits | uint64(codes[i]&fateMask), buffer.milliwatts + power, power}
 		}
 		l.findInterferers(from, f, collided)
 	}

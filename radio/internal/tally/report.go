@@ -49,7 +49,8 @@ type latencyValues struct {
 // timelinessValues are over the links within the intended range.
 type timelinessValues struct {
 	linkstats.Timeliness
-	OneSenderIn int64 `json:"one_sender_in"`
+	// SampledOneIn says that one broadcast in so many was measured.
+	SampledOneIn int64 `json:"sampled_one_in"`
 }
 
 type asymmetryValues struct {
@@ -83,7 +84,7 @@ func (t *Tally) findings() emu.Findings {
 			fates[emu.LostRange], fates[emu.LostBuilding], fates[emu.LostVehicle], fates[emu.LostFading],
 			fates[emu.LostCollision], fates[emu.LostHalfDuplex], fates[emu.LostChannel],
 		},
-		Timeliness: timelinessValues{t.timeliness.over(func(_ int, intended bool) bool { return intended }), t.timeliness.stride},
+		Timeliness: timelinessValues{t.timeliness.over(func(_ int, intended bool) bool { return intended }), t.timeliness.stride * t.timeliness.frameStride},
 		Asymmetry: asymmetryValues{
 			Broadcasts: broadcasts, ReachedAll: emu.Ratio(t.reached[reachedAll], broadcasts),
 			ReachedSome: emu.Ratio(t.reached[reachedSome], broadcasts), ReachedNone: emu.Ratio(t.reached[reachedNone], broadcasts),

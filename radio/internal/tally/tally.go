@@ -21,13 +21,13 @@ const (
 type Settings struct {
 	MaxNodes        int      `key:"max_nodes" min:"0" max:"2000" doc:"Statistics for each link are kept only if no more nodes than this are in the run at once. Their memory grows with its square."`
 	IntendedRange   *float64 `key:"intended_range_m" above:"0" max:"1e9" default:"300 on 802.11p, else range_m" doc:"A broadcast is meant for the nodes within this distance, in the share of broadcasts that reach only some, and in radio.timeliness."`
-	TimedSenders    int      `key:"timed_senders" min:"1" max:"1000000" doc:"Inter-reception time, age of information and awareness are measured on the links of at most about this many senders at once. With more, they come from a random sample."`
+	TimedSenders    *int     `key:"timed_senders" min:"1" max:"1000000" default:"32; among buildings, a sample from up to 300" doc:"With up to this many senders at once, inter-reception time, age of information and awareness come from every broadcast. With more, they come from a sample."`
 	AwarenessWindow emu.Time `key:"awareness_window" above:"0s" max:"1h" doc:"A node is aware of a neighbour for this long after it last heard a broadcast from it."`
 }
 
 // Defaults returns the default settings.
 func Defaults() Settings {
-	return Settings{MaxNodes: 300, TimedSenders: 50, AwarenessWindow: time.Second}
+	return Settings{MaxNodes: 300, AwarenessWindow: time.Second}
 }
 
 // A Frame is one transmission's fates.

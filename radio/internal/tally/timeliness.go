@@ -22,7 +22,9 @@ type timeliness struct {
 	window emu.Time
 	// mostSenders is about how many are followed at once, out of senders: the places in the roster that have sent.
 	mostSenders, senders int
-	stride               int64
+	// Up to wholeSenders, no frame is left out.
+	wholeSenders        int
+	stride, frameStride int64
 	// lot is that of the latest new sender.
 	lot float64
 	// These are indexed by node.
@@ -55,7 +57,18 @@ type timelinessSums struct {
 }
 
 func newTimeliness(s Settings, sim *emu.Sim) *timeliness {
-	return &timeliness{sim: sim, window: s.AwarenessWindow, mostSenders: s.TimedSenders, stride: 1, lot: sim.Stream("radio/timed senders", "").Float64()}
+	const few, town = 32, 300
+	t := &timeliness{
+		sim: sim, window: s.AwarenessWindow, mostSenders: few, wholeSenders: few, stride: 1, frameStride: 1,
+		lot: sim.Stream("radio/timed senders", "").Float64(),
+	}
+	if s.TimedSenders != nil {
+		t.mostSenders, t.wholeSenders = *s.TimedSenders, *s.TimedSenders
+	} else if len(sim.Map.Buildings) > 0 {
+		// Among buildings, senders differ too much for a few to stand for all.
+		t.mostSenders = town
+	}
+	return t
 }
 
 func (t *timeliness) join(node roster.Node) {
@@ -74,6 +87,9 @@ func (t *timeliness) start(sender *timedSender, f *Frame) {
 	*sender = timedSender{placeUsed: true, started: true, lot: t.lot, lastFrame: f.End}
 	most := max(1, min(t.mostSenders, mostLinks/len(t.nodes)))
 	t.stride = max(t.stride, int64((t.senders+most-1)/most))
+	if t.senders > t.wholeSenders {
+		t.frameStride = 4
+	}
 }
 
 // count takes every broadcast, since those of the warm-up set the state in which the measuring starts.
@@ -104,15 +120,10 @@ func (t *timeliness) count(f *Frame) {
 
 // weigh returns how many frames the sender's next one stands for, or 0 if it is left out of the sample.
 func (t *timeliness) weigh(sender *timedSender) int64 {
-	const frameStride = 4
-	sender.frames++
-	switch {
-	case t.stride == 1:
-		return 1
-	case spread(sender.frames+uint32(sender.lot*math.MaxUint32), frameStride) == 0:
-		return t.stride * frameStride
+	if sender.frames++; spread(sender.frames+uint32(sender.lot*math.MaxUint32), int(t.frameStride)) != 0 {
+		return 0
 	}
-	return 0
+	return t.stride * t.frameStride
 }
 
 func (t *timeliness) timeReceptions(sender *timedSender, f *Frame, weight int64) {

@@ -50,13 +50,13 @@ func TestTimelinessOfALinkThatFallsSilent(t *testing.T) {
 // The first half of the row is heard at every frame and the second at every fourth: 1 + 1/4 receptions in 2 periods.
 func TestSampledSendersAreNotTheFirstFew(t *testing.T) {
 	settings := Defaults()
-	settings.TimedSenders = 20
+	settings.TimedSenders = new(20)
 	r := newRig(80, 4*time.Second, settings)
 	r.fate = func(at emu.Time, from, _ roster.Node) emu.Fate {
 		return lostIf(from >= 40 && at/(100*ms)%4 != 0, emu.LostChannel)
 	}
 	r.allBeacon(100 * ms)
 	v := r.run(t)
-	near(t, "one sender in", float64(v.Timeliness.OneSenderIn), 4, 0)
+	near(t, "one broadcast in", float64(v.Timeliness.SampledOneIn), 16, 0)
 	near(t, "mean IRT", *v.Timeliness.MeanIRT, 0.2/1.25, 0.015)
 }
