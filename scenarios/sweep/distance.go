@@ -148,7 +148,7 @@ func (s *store) deliveryCharts(lines curves) (charts []*namedChart) {
 		return lines[class.name] == nil || class.name != allLinks && len(lines) == 2
 	})
 	add := func(name, title string, series []chart.Series) {
-		charts = append(charts, &namedChart{name, chart.Lines{Title: title, XLabel: "distance (m)", YLabel: "packet delivery ratio", Series: series}})
+		charts = append(charts, &namedChart{name, chart.Lines{Title: title, XLabel: "distance (m)", YLabel: "packet delivery ratio", Series: withoutTail(series)}})
 	}
 	const name = "delivery_by_distance"
 	if len(s.grid) == 1 && len(classes) > 0 {
@@ -172,4 +172,24 @@ func (s *store) deliveryCharts(lines curves) (charts []*namedChart) {
 		}
 	}
 	return charts
+}
+
+// withoutTail cuts the lines off soon after the last distance at which any of them delivers 1%. The radio's horizon
+// is often several times further.
+func withoutTail(lines []chart.Series) []chart.Series {
+	const least, margin = 0.01, 1.25
+	reach := 0.0
+	for _, line := range lines {
+		for _, p := range line.Points {
+			if p.Y >= least {
+				reach = max(reach, p.X)
+			}
+		}
+	}
+	for i, line := range lines {
+		if end := slices.IndexFunc(line.Points, func(p chart.Point) bool { return p.X > margin*reach }); end > 0 {
+			lines[i].Points = line.Points[:end+1]
+		}
+	}
+	return lines
 }

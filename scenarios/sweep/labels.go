@@ -88,6 +88,10 @@ func (t *table) measured(name string) bool {
 	return slices.ContainsFunc(t.points, func(estimates map[string]estimate) bool { return estimates[name].n > 0 })
 }
 
+// varies reports whether a result differs between the points or, if there is only one, between its seeds.
 func (t *table) varies(name string) bool {
+	if e := t.points[0][name]; len(t.points) == 1 {
+		return e.least != e.most
+	}
 	return slices.ContainsFunc(t.points, func(estimates map[string]estimate) bool { return estimates[name].mean != t.points[0][name].mean })
 }

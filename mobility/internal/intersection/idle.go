@@ -48,7 +48,7 @@ func (s *settings) warnOfIdleKeys(sim *emu.Sim) {
 	if least := leastYellowBraking * s.Driver.Braking; s.YellowBraking < least && s.YellowBraking != d.YellowBraking {
 		sim.Warnf("mobility.yellow_braking_mps2 has no effect below %g, which is %g times mobility.driver.braking_mps2", least, leastYellowBraking)
 	}
-	if least := s.yellowBraking(); s.HazardBraking < least && s.HazardBraking != d.HazardBraking {
+	if least := s.yellowBraking(); s.HazardBraking < min(least, s.YellowBraking) && s.HazardBraking != d.HazardBraking {
 		sim.Warnf("mobility.hazard_braking_mps2 has no effect below %g, the hardest braking for a light", least)
 	}
 	if s.Driver.Reaction > 0 && s.Driver.Reaction < sim.Step/2 {
