@@ -17,7 +17,7 @@ func Reference(table string) (string, error) {
 	var names []string
 	for _, t := range describeDocument() {
 		names = append(names, t.Name)
-		if table != "" && !strings.HasPrefix(t.Name+".", strings.ToLower(table)+".") {
+		if table != "" && !strings.HasPrefix(strings.ToLower(t.Name)+".", strings.ToLower(table)+".") {
 			continue
 		}
 		fmt.Fprintf(&text, "%s\n\n", heading(t))

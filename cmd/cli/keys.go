@@ -50,6 +50,9 @@ func forTerminal(markdown string, width int) string {
 			text.WriteString(wrap(line, "  ", "  ", width))
 		default:
 			limits := "default " + cells[1]
+			if strings.HasSuffix(cells[1], "required") {
+				limits = "required"
+			}
 			if cells[2] != "any" {
 				limits += "; " + cells[2]
 			}

@@ -20,7 +20,7 @@ func TestKeysFitATerminal(t *testing.T) {
 		}
 	}
 	want := "\n  step (default \"100ms\"; from 1ms to 1s)\n      Time between two moves of the vehicles.\n"
-	if !strings.Contains(text, want) || strings.Count(text, " (default") < strings.Count(markdown, "\n| `") {
+	if !strings.Contains(text, want) || strings.Count(text, " (default")+strings.Count(text, " (required") < strings.Count(markdown, "\n| `") {
 		t.Errorf("a key is missing, or is not as in %q", want)
 	}
 }

@@ -279,11 +279,7 @@ def run(agent: type[Agent]) -> None:
     if sys.stdin.isatty():
         sys.exit("This is a protocol. Run it with: vanemu run SCENARIO "
                  f"--program 'python3 {sys.argv[0]}'")
-    # Only the wire may use standard output, whoever else writes to it.
-    with os.fdopen(os.dup(1), "wb") as output:
-        os.dup2(2, 1)
-        sys.stdout.flush()
-        sys.stdout = sys.stderr
+    with _take_output() as output:
         signal.signal(signal.SIGTERM, _show_where)
         wire = _Wire(sys.stdin.buffer, output)
         try:
@@ -293,6 +289,16 @@ def run(agent: type[Agent]) -> None:
             cause = f"{type(error).__name__}: {error}"
             wire.write(_encode({"error": cause, "node": wire.serving}))
             sys.exit(1)
+
+
+@functools.lru_cache(maxsize=None)
+def _take_output() -> BinaryIO:
+    """Keep standard output for the wire; all else goes to standard error."""
+    output = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    sys.stdout.flush()
+    sys.stdout = sys.stderr
+    return output
 
 
 def _show_where(*_: object) -> NoReturn:
@@ -384,3 +390,7 @@ def _pose(of: dict[str, Any]) -> Pose:
 
 def _body(of: dict[str, Any]) -> Body:
     return Body(of["kind"], of["length_m"], of["width_m"], of["height_m"])
+
+
+if os.environ.pop("VANEMU_PROGRAM", None):
+    _take_output()

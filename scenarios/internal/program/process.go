@@ -56,7 +56,8 @@ func startProcess(ctx context.Context, command string, timeout time.Duration, lo
 	p.input, p.output, p.reader = input, output, bufio.NewReaderSize(output, 1<<16)
 	p.command.Stdin, p.command.Stdout, p.command.Stderr, p.command.WaitDelay = stdin, stdout, &p.log, grace
 	// Python orders a set of strings by a hash that is otherwise seeded anew in each process.
-	p.command.Env = append([]string{"PYTHONHASHSEED=0"}, os.Environ()...)
+	// VANEMU_PROGRAM tells the Python helper to guard standard output as soon as it is imported.
+	p.command.Env = append([]string{"PYTHONHASHSEED=0", "VANEMU_PROGRAM=1"}, os.Environ()...)
 	if err := p.command.Start(); err != nil {
 		return nil, errors.Join(err, input.Close(), output.Close())
 	}
