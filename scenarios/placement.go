@@ -117,9 +117,9 @@ func (s *nodeSet) warnOfAbsent(sim *emu.Sim, key string, kinds, names map[string
 		return
 	}
 	if absent := slices.DeleteFunc(slices.Clone(s.Kinds), func(kind string) bool { return kinds[strings.ToLower(kind)] }); len(absent) > 0 {
-		sim.Warnf("%s.kinds: %s has no effect; the kinds in the run are %s", key, words.List(absent, 5), words.List(slices.Sorted(maps.Keys(kinds)), 10))
+		sim.Warnf("%s.kinds: %q has no effect; the kinds in the run are %s", key, absent, words.List(slices.Sorted(maps.Keys(kinds)), 10))
 	}
 	if absent := slices.DeleteFunc(slices.Clone(s.Names), func(name string) bool { return names[name] }); len(absent) > 0 {
-		sim.Warnf("%s.names: %s has no effect; no node of the run has such a name", key, words.List(absent, 5))
+		sim.Warnf("%s.names: %q has no effect; no node of the run has such a name", key, absent)
 	}
 }

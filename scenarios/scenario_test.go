@@ -145,6 +145,9 @@ func TestEveryExampleSurvivesBeingResolved(t *testing.T) {
 			if original.Description() == "" || must(again.TOML(folder.PathFrom(""))) != text {
 				t.Fatal("it lacks a description, or resolves differently the second time")
 			}
+			if original.checked.Mobility.Model == "sumo" {
+				needSUMO(t)
+			}
 			summary := func(s *Scenario) string { return string(must(json.Marshal(must(s.Run(t.Context(), Options{}))))) }
 			if summary(original) != summary(again) {
 				t.Error("the resolved scenario gives other results")

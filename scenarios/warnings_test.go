@@ -31,8 +31,8 @@ func TestWhatIsUnlikelyToBeMeantGetsOneWarning(t *testing.T) {
 		{"nodes = [{x = 50000}]", ""},
 		{"nodes = [{id = 'wide', width_m = 12}]", `1 vehicle of absurd size took part, and size decides what a vehicle shadows: "wide" is a car 4.5 m long, 12 m wide`},
 		{"nodes = [{kind = 'train', length_m = 200}]", ""},
-		{two + "protocols.beacon.except.kinds = 'lorry'", "protocols.beacon.except.kinds: lorry has no effect; the kinds in the run are car"},
-		{two + "protocols.beacon.only.names = [1, 3]", "protocols.beacon.only.names: 3 has no effect"},
+		{two + "protocols.beacon.except.kinds = 'lorry'", "protocols.beacon.except.kinds: [\"lorry\"] has no effect; the kinds in the run are car"},
+		{two + "protocols.beacon.only.names = [1, 3]", "protocols.beacon.only.names: [\"3\"] has no effect"},
 		{two + "protocols.beacon.except.kinds = 'car'", "protocols.beacon ran on no node"},
 	} {
 		if _, got := runAndWarn(t, c.text); !strings.Contains(got, c.want) || strings.Contains(got, "\n") || c.want == "" && got != "" {

@@ -8,6 +8,8 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+
+	tools "github.com/vanemu/vanemu/internal/needs"
 )
 
 // TestMain puts this test binary on the PATH as vanemu.
@@ -39,23 +41,7 @@ func Example() {
 	// Output: vanemu: --set radio.loss=40: radio.loss: must be from 0 to 1, not 40
 }
 
-// unavailable skips a test on a user's machine, and fails it in CI.
-func unavailable(t *testing.T, reason string) {
-	t.Helper()
-	if os.Getenv("CI") == "true" {
-		t.Fatal(reason)
-	}
-	t.Skip(reason)
-}
-
-func needs(t *testing.T, programs ...string) {
-	t.Helper()
-	for _, program := range programs {
-		if _, err := exec.LookPath(program); err != nil {
-			unavailable(t, "needs "+program+" on the PATH")
-		}
-	}
-}
+var needs, unavailable = tools.Programs, tools.Unavailable
 
 // attempt runs a program in a folder, and returns all that it printed.
 func attempt(t *testing.T, dir string, env []string, args ...string) (string, error) {

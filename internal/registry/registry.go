@@ -45,6 +45,13 @@ func (r *Registry[T]) Add(name, doc string, defaults func() T) {
 	r.entries = append(r.entries, Entry[T]{name, doc, defaults})
 }
 
+// Added reports whether the model of that name is a user's.
+func (r *Registry[T]) Added(name string) bool {
+	r.lock.Lock()
+	defer r.lock.Unlock()
+	return slices.Contains(r.added, name)
+}
+
 // Options returns every model, each with new settings that hold its defaults.
 func (r *Registry[T]) Options() []keys.Option {
 	r.lock.Lock()

@@ -12,6 +12,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"github.com/vanemu/vanemu/internal/processgroup"
 )
 
 const (
@@ -71,7 +73,7 @@ func (p *process) reap() {
 	if err := p.command.Wait(); !errors.Is(err, exec.ErrWaitDelay) {
 		p.exitErr = err
 	}
-	killAll(p.command.Process)
+	processgroup.Kill(p.command.Process)
 	close(p.exited)
 }
 
@@ -100,7 +102,7 @@ func (p *process) watch(ctx context.Context, timeout time.Duration) {
 		}
 	}
 	p.timedOut.Store(true)
-	terminateAll(p.command.Process)
+	processgroup.Terminate(p.command.Process)
 	p.exitsWithin(grace)
 	p.stop()
 }
@@ -151,7 +153,7 @@ func (p *process) stop() {
 	select {
 	case <-p.exited:
 	default:
-		killAll(p.command.Process)
+		processgroup.Kill(p.command.Process)
 		<-p.exited
 	}
 	_, _ = p.input.Close(), p.output.Close() // all that matters has been read

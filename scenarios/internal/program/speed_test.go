@@ -2,9 +2,9 @@ package program_test
 
 import (
 	"os"
-	"os/exec"
 	"testing"
 
+	"github.com/vanemu/vanemu/internal/needs"
 	"github.com/vanemu/vanemu/internal/python"
 	"github.com/vanemu/vanemu/scenarios"
 )
@@ -31,9 +31,7 @@ vanemu.run(Counter)
 
 // Every node sends ten frames a second through the helper. The more nodes hear a frame, the more events share a line.
 func BenchmarkPython(b *testing.B) {
-	if _, err := exec.LookPath("python3"); err != nil {
-		b.Skip("needs python3 on the PATH")
-	}
+	needs.Programs(b, "python3")
 	b.Chdir(b.TempDir())
 	for name, text := range map[string]string{"vanemu.py": python.Helper, "counter.py": counter} {
 		if err := os.WriteFile(name, []byte(text), 0o666); err != nil {
