@@ -12,7 +12,7 @@ import (
 
 const (
 	// scenarioFormat and summaryFormat rise only with a migration from the formats before.
-	scenarioFormat = 1
+	scenarioFormat = 2
 	summaryFormat  = 1
 
 	defaultDuration = time.Minute
@@ -20,7 +20,7 @@ const (
 
 // A document is a whole scenario, decoded. Models may keep a run's state in it, so each run decodes its own.
 type document struct {
-	Format      int       `key:"format" min:"1" doc:"Version of the scenario format."`
+	Format      int       `key:"format" min:"1" doc:"Version of the scenario format. With 1, keys that the first release lacked default to what it did."`
 	Description string    `key:"description" doc:"One line on what the scenario shows."`
 	Seed        int64     `key:"seed" min:"0" doc:"Selects every random stream."`
 	Duration    *emu.Time `key:"duration" above:"0s" max:"8760h" default:"the length of the trace or SUMO configuration, or 1m" doc:"Simulated time, warm-up included."`

@@ -71,6 +71,7 @@ func (s *Scenario) With(settings ...string) (*Scenario, error) {
 	if err != nil {
 		return nil, err
 	}
+	migrate(changed)
 	next := &Scenario{name: s.name, dir: s.dir, source: changed}
 	var idle idleKeys
 	if next.checked, err = next.decode(idle.add); err != nil {
@@ -100,6 +101,8 @@ func (s *Scenario) decode(idle func(key, chosen string)) (*document, error) {
 	if err == nil {
 		err = doc.checkReplaced()
 	}
+	// With has migrated the source.
+	doc.Format = scenarioFormat
 	return doc, s.source.Locate(err)
 }
 

@@ -54,7 +54,7 @@ func TestMistakesNameTheFileLineAndCause(t *testing.T) {
 		{"duration = '1s'\nwarmup = '1s'", "", "a.toml:2: warmup: must be shorter"},
 		{"[protocols.beacon]\njitter = '1s'", "", "a.toml:2: protocols.beacon.jitter: must be at most the period"},
 		{"[[faults]]\nkind = 'crash'", "", "a.toml:1: faults.0.node: a crash fault takes node"},
-		{"format = 2\nnew_key = 1", "", "a.toml:1: format: this vanemu reads formats up to 1"},
+		{"format = 3\nnew_key = 1", "", "a.toml:1: format: this vanemu reads formats up to 2"},
 		{"x = " + strings.Repeat("[", 100_000), "", "a.toml:1: lists and tables may be nested"},
 		{"[radio]\nloss = 0", "radio.loss=2", "--set radio.loss=2: radio.loss: must be from 0 to 1"},
 		{"", "raido.loss=1", "--set raido.loss=1: raido: unknown key; the nearest valid key is radio"},

@@ -1,0 +1,60 @@
+package scenarios
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/vanemu/vanemu/scenarios/internal/source"
+)
+
+// migrate gives a scenario of format 1 the defaults that it was written for. The first release stored every key that
+// it had, so these are the keys that came later, and whose default is not what that release did.
+func migrate(s *source.Source) {
+	if s.Get("format") != int64(1) {
+		return
+	}
+	if modelOf(s, "radio", "802.11p") == "802.11p" {
+		s.Default("radio.preset", "first-release")
+	}
+	if s.Get("map.buildings") != nil && s.Get("map.roads") == nil {
+		s.Default("map.osm_roads", false)
+	}
+	if modelOf(s, "mobility", "static") == "intersection" && !hasItems(s.Get("mobility.standing_at_m")) {
+		s.Default("mobility.driver.reaction", "0s")
+		s.Default("mobility.hazard_braking_mps2", cmp.Or(s.Get("mobility.yellow_braking_mps2"), any(3.0)))
+	}
+	if hasProtocol(s, "vtl") {
+		s.Default("protocols.vtl.unequipped", "ignore")
+		s.Default("protocols.vtl.join_within_m", 0.0)
+	}
+	if hasProtocol(s, "jam") {
+		s.Default("protocols.jam.group_by", "direction")
+	}
+	if hasProtocol(s, "lgms") && s.Get("protocols.lgms.range_m") == nil {
+		s.Default("protocols.lgms.near_m", 1e8)
+	}
+	if hasProtocol(s, "slmp") {
+		s.Default("protocols.slmp.range_m", 0.0)
+	}
+}
+
+// hasProtocol reports whether the scenario has the table of a built-in protocol, and not of a user's by that name.
+func hasProtocol(s *source.Source, name string) bool {
+	_, given := s.Get("protocols." + name).(map[string]any)
+	return given && !protocols.Added(name)
+}
+
+func hasItems(value any) bool {
+	list, isList := value.([]any)
+	return value != nil && (!isList || len(list) > 0)
+}
+
+// modelOf returns the model that a table picks, in either way of writing that.
+func modelOf(s *source.Source, table, byDefault string) string {
+	for _, key := range []string{table, table + ".model"} {
+		if model, isWord := s.Get(key).(string); isWord {
+			return strings.ToLower(strings.TrimSpace(model))
+		}
+	}
+	return byDefault
+}
