@@ -46,12 +46,14 @@ func (f *Figure) chooseFeatured(s *shot) *story.Actor {
 	return best
 }
 
-// extentOfView holds a vehicle, the nearest nine tenths of its view, and the missing members that are hardly further.
+// extentOfView holds a vehicle, the nearest nine tenths of its view as far as a close-up goes, and
+// the missing members that are hardly further.
 func extentOfView(m *story.Moment, holder *story.Actor) geom.Rect {
 	const leastReachM = 150
 	places := append(story.Positions(m.Cast(holder.Status.View...)), holder.Position)
 	slices.SortFunc(places, func(a, b geom.Point) int { return cmp.Compare(a.Dist(holder.Position), b.Dist(holder.Position)) })
 	places = places[:len(places)-len(places)/10]
+	places = slices.DeleteFunc(places, func(at geom.Point) bool { return at.Dist(holder.Position) > closeUpAtMost })
 	reach := max(1.2*places[len(places)-1].Dist(holder.Position), leastReachM)
 	for _, missing := range m.Cast(holder.Status.Missing...) {
 		if missing.Position.Dist(holder.Position) <= reach {
@@ -80,7 +82,7 @@ func describeView(a *story.Actor) string {
 }
 
 func (p *panel) lookInView(a *story.Actor) (story.Look, int) {
-	colour, name := canvas.Palette[0], p.holder.Name
+	colour, name := canvas.Palette[2], p.holder.Name
 	if p.Colouring == story.ByGroup && p.holder.Group != nil {
 		colour = p.holder.Group.Mark.Colour
 	}

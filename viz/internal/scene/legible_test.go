@@ -51,7 +51,7 @@ func TestATownIsAggregatedAtEveryWidth(t *testing.T) {
 		reads(t, textAt(t, groups, 5), "a group&#39;s region", "leads 9 others", "The view of 1: 10 members", "1 vehicle further out", "!>follows<")
 		// Ninety views of ten are right, and ten views of five are half right.
 		reads(t, views.caption(views.shoot(views.Moment(0))), "on average a view has 9.5 members and is 95% right")
-		reads(t, textAt(t, views, 5), "how right its view is", "The view of ", "!a third or more")
+		reads(t, textAt(t, views, 5), "view is exact", "view 50 to 75% right", "The view of ", "!a third or more")
 	}
 }
 
@@ -59,7 +59,7 @@ func TestInATownColourSaysHowRightAViewIs(t *testing.T) {
 	f := figureOf(t, fixture.Town(false))
 	p := f.mainPanel(canvas.New(800, 800, 1), f.shoot(f.Moment(0)), nil)
 	p.draw()
-	if right, half := pixel(p, 300, 300), pixel(p, 300, 900); right != canvas.Ramp(canvas.RampShare) || half != canvas.Ramp(canvas.RampShare/2) {
+	if right, half := pixel(p, 300, 300), pixel(p, 300, 900); right != canvas.Palette[0] || half != canvas.Caution {
 		t.Errorf("an exact view is %v, and one that is half right %v", right, half)
 	}
 }

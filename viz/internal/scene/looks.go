@@ -28,7 +28,7 @@ func (p *panel) look(a *story.Actor) (story.Look, int) {
 	if standsOut(l) {
 		return l, orderLeader
 	}
-	return l, orderVehicle
+	return l, orderVehicle + l.Order
 }
 
 // listedLook also adds the look to the legend.

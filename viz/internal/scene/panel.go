@@ -15,7 +15,7 @@ const (
 	orderAlarm = iota
 	orderLeader
 	orderVehicle
-	orderFate
+	orderFate = orderVehicle + 1 + story.LastOrder
 	orderLink = orderFate + 1 + int(emu.LostChannel) + iota
 	orderView
 	orderFault

@@ -169,7 +169,7 @@ func (p *panel) drawTrucks() {
 }
 
 func (p *panel) listTruck() {
-	p.legend.Add(orderVehicle, story.TruckMeaning, canvas.Pen{Colour: canvas.Truck, Width: 9, Square: true}.Icon)
+	p.legend.Add(orderVehicle+story.LastOrder, story.TruckMeaning, canvas.Pen{Colour: canvas.Truck, Width: 9, Square: true}.Icon)
 }
 
 func drawRadioOff(c *canvas.Canvas, at geom.Point, radius float64) {

@@ -47,17 +47,22 @@ type Look struct {
 	// Meaning is the legend's entry. Ramp says that it stands for a scale of colours.
 	Meaning string
 	Ramp    bool
+	// Order sorts the legend's entries for vehicles.
+	Order int
 }
 
 // Plain returns the look of a vehicle that plays no part.
 func Plain(meaning string) Look {
-	return Look{Mark: canvas.Mark{Colour: canvas.Neutral}, Symbol: Dot, Meaning: meaning}
+	return Look{Mark: canvas.Mark{Colour: canvas.Neutral}, Symbol: Dot, Meaning: meaning, Order: LastOrder}
 }
+
+// LastOrder is the highest Order.
+const LastOrder = len(Grades)
 
 // Look returns how a vehicle is drawn, unless the picture is of a broadcast.
 func (s *Story) Look(a *Actor) Look {
 	if a.Unequipped {
-		return Look{Mark: canvas.Mark{Colour: canvas.Neutral}, Symbol: Hollow, Meaning: "has no radio"}
+		return Look{Mark: canvas.Mark{Colour: canvas.Neutral}, Symbol: Hollow, Meaning: "has no radio", Order: LastOrder}
 	}
 	look := s.colour(a)
 	switch {
@@ -73,12 +78,16 @@ func (s *Story) colour(a *Actor) Look {
 	switch s.Colouring {
 	case BySpeed:
 		if top := math.Ceil(s.TopSpeed); top > 0 {
-			return onRamp(a.Speed/top, fmt.Sprintf("speed, from 0 (dark) to %.0f m/s", top))
+			// Few shades, so that the replay page can list them.
+			const shades = 20
+			colour := canvas.Ramp(canvas.RampShare * math.Round(a.Speed/top*shades) / shades)
+			return Look{Mark: canvas.Mark{Colour: colour}, Symbol: Dot, Meaning: fmt.Sprintf("speed, from 0 (dark) to %.0f m/s", top), Ramp: true}
 		}
 		return Plain("vehicle")
 	case ByView:
 		if len(a.Status.View) > 0 {
-			return onRamp(a.Accuracy(), "how right its view is, from 0% (dark) to 100%")
+			grade := GradeOf(a)
+			return Look{Mark: canvas.Mark{Colour: Grades[grade].Colour}, Symbol: Dot, Meaning: Grades[grade].Meaning, Order: grade}
 		}
 		return Plain("has no view")
 	case ByRole:
@@ -96,12 +105,6 @@ func (s *Story) colour(a *Actor) Look {
 	return Plain("in no group")
 }
 
-// onRamp uses few shades, so that the replay page can list them.
-func onRamp(share float64, meaning string) Look {
-	const shades = 20
-	return Look{Mark: canvas.Mark{Colour: canvas.Ramp(canvas.RampShare * math.Round(min(share, 1)*shades) / shades)}, Symbol: Dot, Meaning: meaning, Ramp: true}
-}
-
 // GroupColour returns the colour of what belongs to a group. It is grey where colours stand for something else.
 func (s *Story) GroupColour(g *Group) color.NRGBA {
 	if g == nil || s.Colouring != ByGroup {
@@ -113,6 +116,27 @@ func (s *Story) GroupColour(g *Group) color.NRGBA {
 // Accuracy compares a view V with the true one T: |V ∩ T| / |V ∪ T|, the Jaccard index.
 func (a *Actor) Accuracy() float64 {
 	return float64(max(0, len(a.Status.View)-len(a.Status.Stale))) / float64(max(1, len(a.Status.View)+len(a.Status.Missing)))
+}
+
+// A Grade is the views whose Accuracy is at least so high.
+type Grade struct {
+	least   float64
+	Colour  color.NRGBA
+	Meaning string
+}
+
+// Grades run from blue for right to brown for wrong. They are finest near the top, where most views lie.
+var Grades = [...]Grade{
+	{1, canvas.Palette[0], "view is exact"},
+	{0.9, canvas.Palette[5], "view 90% right or more"},
+	{0.75, canvas.Palette[1], "view 75 to 90% right"},
+	{0.5, canvas.Caution, "view 50 to 75% right"},
+	{0, canvas.Mix(canvas.Caution, canvas.Ink, 0.7), "view under 50% right"},
+}
+
+// GradeOf returns the index of a vehicle's view among the Grades.
+func GradeOf(a *Actor) int {
+	return slices.IndexFunc(Grades[:], func(g Grade) bool { return a.Accuracy() >= g.least })
 }
 
 // Active reports whether a vehicle is engaged, or has a role other than the one that vehicles start in.

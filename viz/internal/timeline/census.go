@@ -32,12 +32,12 @@ func classesOf(s *story.Story) []class {
 			{"has no leader", canvas.Fade(canvas.Rule, 0.5), anyone},
 		}
 	}
-	right := func(name string, least, shade float64) class {
-		return class{name, canvas.Ramp(canvas.RampShare * shade), func(_ *story.Moment, a *story.Actor) bool { return len(a.Status.View) > 0 && a.Accuracy() >= least }}
-	}
-	classes := []class{right("has a view", 0, 0.5)}
+	classes := []class{{"has a view", canvas.Palette[0], func(_ *story.Moment, a *story.Actor) bool { return len(a.Status.View) > 0 }}}
 	if s.Judged {
-		classes = []class{right("view is exact", 1, 1), right("75% right or more", 0.75, 0.75), right("50% or more", 0.5, 0.5), right("25% or more", 0.25, 0.25), right("under 25%", 0, 0)}
+		classes = nil
+		for i, grade := range story.Grades {
+			classes = append(classes, class{grade.Meaning, grade.Colour, func(_ *story.Moment, a *story.Actor) bool { return len(a.Status.View) > 0 && story.GradeOf(a) == i }})
+		}
 	}
 	return append(classes, class{"has no view", canvas.Fade(canvas.Rule, 0.5), anyone})
 }
