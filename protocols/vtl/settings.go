@@ -61,7 +61,7 @@ func defaults() *settings {
 		Listen: 400 * time.Millisecond, Newcomers: "greedy", TwoElections: string(light.AbortBoth), Rounds: 4, Rank: string(light.Nearest),
 		Criterion: string(election.Pessimistic), Variant: string(election.Listing), Correction: 1,
 		Oracle: lineOfSight, SensorRange: 150, Unequipped: "serve",
-		Policy: string(light.LongestQueue), Phases: "roads", ControlPeriod: 25 * time.Second, Extension: 2500 * time.Millisecond,
+		Policy: string(light.LongestQueue), Phases: "roads", ControlPeriod: 25 * time.Second, Extension: 4500 * time.Millisecond,
 		Lease: time.Second, Yellow: 3 * time.Second, AllRed: time.Second,
 		HandoverTries: 5, TwoLeaders: "abort", FallbackAfter: 5, Patience: 2 * time.Minute,
 	}
