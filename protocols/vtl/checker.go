@@ -171,7 +171,7 @@ func (c *checker) markUnsafe(kind, format string, culprits []*subject) {
 	for _, a := range culprits {
 		event.Nodes, names = append(event.Nodes, a.vehicle.ID), append(names, a.vehicle.Name)
 	}
-	event.Text = fmt.Sprintf(format, list(names)) + c.where(culprits[0].site())
+	event.Text = fmt.Sprintf(format, subjectName(list(names))) + c.where(culprits[0].site())
 	c.sim.Mark(event)
 }
 

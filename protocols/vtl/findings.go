@@ -53,6 +53,7 @@ type results struct {
 	Unanswered       int        `json:"unanswered_handovers"`
 	Resignations     int        `json:"resignations"`
 	Fallbacks        int        `json:"fallbacks"`
+	StopOrders       int        `json:"stop_orders"`
 	MultiLeader      float64    `json:"multi_leader_s"`
 	MultiLeaderCount int        `json:"multi_leader_episodes"`
 	Greens           float64    `json:"conflicting_green_s"`
@@ -71,6 +72,7 @@ func sum(sites ...counts) results {
 		r.Unanswered += c.unanswered
 		r.Resignations += c.resignations
 		r.Fallbacks += c.fallbacks
+		r.StopOrders += c.stopOrders
 		r.MultiLeaderCount += c.leaders.episodes
 		r.GreensCount += c.greens.episodes
 		electing, longest = electing+c.electing, max(longest, c.longestElection)
@@ -123,7 +125,7 @@ func (r results) lines() []string {
 	return []string{
 		elections, "with more than one voter: " + r.MultiVoter.Outcomes.String(),
 		fmt.Sprintf("leaders elected: %d (%d while another led)", r.Elected, r.Rivals),
-		fmt.Sprintf("handovers: %d (%d unanswered); fallbacks to an all-way stop: %d", r.Handovers, r.Unanswered, r.Fallbacks),
+		fmt.Sprintf("handovers: %d (%d unanswered); all-way stops: %d by fallback, %d by order", r.Handovers, r.Unanswered, r.Fallbacks, r.StopOrders),
 		"more than one leader: " + howOften(r.MultiLeaderCount, r.MultiLeader) + "; conflicting greens: " + howOften(r.GreensCount, r.Greens),
 	}
 }

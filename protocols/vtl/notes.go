@@ -18,6 +18,7 @@ type counts struct {
 	electing, longestElection emu.Time
 	handovers, unanswered     int
 	resignations, fallbacks   int
+	stopOrders                int
 	leaders, greens           exposure
 }
 
@@ -47,9 +48,9 @@ func (b *ballotBox) victory(winner *emu.Vehicle, view []emu.NodeID) string {
 			missing = append(missing, b.names[i])
 		}
 	}
-	text := winner.Name + " elects itself, alone"
+	text := subjectName(winner.Name) + " elects itself, alone"
 	if len(known) > 0 {
-		text = winner.Name + " is elected, with " + list(known) + " taking part"
+		text = subjectName(winner.Name) + " is elected, with " + list(known) + " taking part"
 	}
 	if len(missing) > 0 {
 		text += "; its view lacks " + list(missing)
@@ -63,7 +64,7 @@ func (c *checker) note(a *subject, note light.Note) {
 	if !c.sim.Measuring() {
 		sums = &counts{}
 	}
-	who := a.vehicle.Name
+	who := subjectName(a.vehicle.Name)
 	switch note.Kind {
 	case light.Joined, light.Decided:
 		c.vote(a, note)
@@ -87,7 +88,18 @@ func (c *checker) note(a *subject, note light.Note) {
 	case light.FellBack:
 		sums.fallbacks++
 		c.mark(a, "fallback", who+" falls back to an all-way stop: "+note.Reason)
+	case light.OrderedStop:
+		sums.stopOrders++
+		c.mark(a, "all-way-stop", who+" orders an all-way stop: it sees too many vehicles that it cannot hear")
 	}
+}
+
+// subjectName keeps a text that begins with a name such as "4" from reading as a count.
+func subjectName(text string) string {
+	if text != "" && '0' <= text[0] && text[0] <= '9' {
+		return "vehicle " + text
+	}
+	return text
 }
 
 func (c *checker) nameOf(id emu.NodeID) string {

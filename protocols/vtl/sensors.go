@@ -99,7 +99,9 @@ func (s sensors) Look(junction *light.Junction) light.Sight {
 		if seen.Front {
 			s.fronts = append(s.fronts, seen)
 		}
-		sight.Occupied = sight.Occupied || place.Crossing
+		if place.Crossing {
+			sight.Inside |= light.Only(place.Leg)
+		}
 	}
 	sight.Voters, sight.Fronts = len(s.heads), s.fronts
 	return sight

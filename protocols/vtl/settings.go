@@ -34,7 +34,7 @@ type settings struct {
 
 	Oracle          string  `key:"oracle" oneof:"perfect line-of-sight blind" doc:"Which other vehicles a vehicle counts, and holds back a green for: all, those that its sensors see past buildings and trucks, or none."`
 	SensorRange     float64 `key:"sensor_range_m" min:"0" max:"10000" doc:"How far the line-of-sight oracle sees."`
-	Unequipped      string  `key:"unequipped" oneof:"serve ignore" doc:"What is done about a vehicle that is seen and never heard. With serve, a leader holds the crossing traffic for it, and a majority may elect without it. With ignore, as in the thesis, it gets no turn and elections fail."`
+	Unequipped      string  `key:"unequipped" oneof:"serve ignore" doc:"What is done about a vehicle that is seen and never heard. With serve, a leader holds the crossing traffic for it, orders an all-way stop when there are many, and may be elected without it. With ignore, as in the thesis, none of these. A blind oracle sees no such vehicle."`
 	AbortIfNotAlone bool    `key:"abort_if_not_alone" doc:"A voter whose oracle says 1, but who has heard another, aborts (section 6.5 of the thesis)."`
 
 	Policy        string    `key:"policy" oneof:"longest-queue fixed-order busiest-first timetable own-order" doc:"Which phase goes next, of those with a vehicle that needs a green: the longest queue, the next in the map's order, the one with the highest stored flow, or the first in an order that each leader picks for itself. With timetable the clock decides, and the stored flows share out one control period of green in each cycle."`
@@ -101,10 +101,9 @@ func (s *settings) warnOfIdleKeys(sim *emu.Sim, chosen choice) {
 		is          bool
 		key, reason string
 	}{
-		{s.JoinWithin != usual.JoinWithin && !chosen.fromMap, "join_within_m", "it joins only the junctions of a road map under recorded traffic"},
+		{s.JoinWithin != usual.JoinWithin && s.JoinWithin > 0 && !chosen.fromMap, "join_within_m", "it joins only the junctions of a road map under recorded traffic"},
 		{s.SensorRange != usual.SensorRange && s.Oracle != lineOfSight, "sensor_range_m", "the oracle is " + s.Oracle},
 		{s.Variant != usual.Variant && s.Criterion == string(election.Optimistic), "variant", "the criterion is optimistic"},
-		{s.Unequipped != usual.Unequipped && s.Oracle == blind, "unequipped", "a blind oracle sees nobody"},
 		{s.TwoElections != usual.TwoElections && s.Newcomers == "greedy", "two_elections", "a greedy newcomer joins the first that it hears"},
 		{s.LastJoinRound >= s.Rounds, "last_join_round", "an election has " + words.Count(s.Rounds, "round")},
 		{len(s.StoredFlows) > 0 && !stored, "stored_flows_vph", "the policy is " + s.Policy},

@@ -106,8 +106,8 @@ func (p Position) approaching() bool { return !p.Crossing && !p.Gone }
 type Sight struct {
 	// Voters counts the cluster leaders and the vehicles still crossing, the asker included.
 	Voters int
-	// Occupied says that another vehicle is in the junction.
-	Occupied bool
+	// Inside holds the legs by which the other vehicles in the junction came.
+	Inside Legs
 	// Committed holds the legs on which another vehicle is too close to stop.
 	Committed Legs
 	// Closing holds those on which one would be by the time that its driver had reacted.

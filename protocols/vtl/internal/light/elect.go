@@ -124,7 +124,7 @@ func (m *Machine) elect() {
 		return
 	}
 	m.note(Note{Kind: Elected, Election: m.election, Took: m.now - m.firstTry, View: m.View()})
-	m.takeLead(Order{Term: Term{Founder: m.id, Founded: m.now}, Plan: Plan{Phase: noPhase, Last: noPhase}})
+	m.takeLead(Order{Term: Term{Founder: m.id, Founded: m.now}, Plan: Plan{Phase: noPhase, Last: noPhase}, Silence: m.firstSilence()})
 }
 
 func (m *Machine) fail(reason string) {

@@ -67,6 +67,10 @@ func (m *Machine) obey(leader emu.NodeID, sent Round, order Order) {
 	}
 	m.settled()
 	m.leader, m.heardAt, m.since, m.order.Term = leader, sent, sent, order.Term
+	m.stopUntil, m.order.Silence = never, order.Silence
+	if order.Stop {
+		m.stopUntil = order.Grant.Until
+	}
 	if order.Green.Has(m.self.Leg) {
 		m.takeGreen(order.Grant.Until)
 	} else {

@@ -11,7 +11,7 @@ type leading struct {
 	// inTouch is the last round in which the leader was not cut off.
 	inTouch Round
 	scratch []queue
-	silent  []neighbour
+	silent  silentLegs
 }
 
 func (m *Machine) takeLead(order Order) {
@@ -32,8 +32,13 @@ func (m *Machine) lead() {
 		m.resign("it sees others and hears nobody")
 		return
 	}
-	plan, queues := &m.order.Plan, m.queues(sight)
-	if plan.Lit && m.greenIsOver(queues) {
+	m.watchSilent(sight)
+	if m.tooManySilent() {
+		m.orderStop()
+		return
+	}
+	plan, queues := &m.order.Plan, m.queues()
+	if plan.Lit && (m.greenIsOver(queues) || m.greenIsBlocked(queues)) {
 		*plan, m.bound = Plan{Phase: noPhase, Last: plan.Phase}, false
 	}
 	if !plan.Lit && (!m.bound || m.config.Policy == Timetable) {
@@ -43,7 +48,7 @@ func (m *Machine) lead() {
 	if !plan.Lit && phase.Has(m.self.Leg) && m.passLead(phase) {
 		return
 	}
-	if !plan.Lit && phase != 0 && m.mayLight(phase, sight) {
+	if !plan.Lit && phase != 0 && m.mayLight(phase, sight) && !m.silentGoesFirst(phase, queues[plan.Phase]) {
 		plan.Lit, plan.Since = true, m.now
 	}
 	if !plan.Lit || m.intruder(phase, sight) {
@@ -63,7 +68,7 @@ func (m *Machine) phase(index uint8) Legs {
 // show leases a green to some legs. The leader's own green needs no lease, as it can end that at once:
 // so no clearance is owed after a vehicle that crossed alone.
 func (m *Machine) show(green Legs, own bool) {
-	m.order.Green = green
+	m.order.Green, m.order.Stop, m.stopUntil = green, false, never
 	m.noteGrant(Grant{green, m.now + m.config.Lease})
 	if own {
 		m.takeGreen(m.now + 1)
@@ -80,7 +85,7 @@ func (m *Machine) mayLight(phase Legs, sight Sight) bool {
 	ownEnding := m.greenUntil >= m.now && !phase.Has(m.self.Leg)
 	return (term.Number > 0 || m.now-term.Founded >= settling) &&
 		(grant.Legs&^phase == 0 || m.cleared(grant)) &&
-		!ownEnding && !sight.Occupied && sight.Closing&^phase == 0 && !m.intruder(phase, sight)
+		!ownEnding && (sight.Inside|sight.Closing)&^phase == 0 && !m.intruder(phase, sight)
 }
 
 // intruder reports whether a vehicle from outside the phase is known to be in the junction, or too close to stop.

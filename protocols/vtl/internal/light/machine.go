@@ -47,9 +47,9 @@ type Machine struct {
 	// leader is the one that it follows, which it last heard in heardAt.
 	leader  emu.NodeID
 	heardAt Round
-	// greenUntil is the first round without its green.
-	greenUntil Round
-	waited     Round
+	// greenUntil is the first round without its green, and stopUntil the first without an order to stop and go.
+	greenUntil, stopUntil Round
+	waited                Round
 	// stopSign is the fallback. If starved, only a green ends it; otherwise any leader's order does.
 	stopSign, starved bool
 
@@ -61,7 +61,7 @@ type Machine struct {
 func New(config *Config, junction *Junction, id emu.NodeID, now Round, oracle Oracle, note func(Note)) *Machine {
 	return &Machine{
 		config: config, junction: junction, id: id, oracle: oracle, note: note,
-		now: now, since: now, sentAt: never, greenUntil: never, voting: voting{firstTry: never},
+		now: now, since: now, sentAt: never, greenUntil: never, stopUntil: never, voting: voting{firstTry: never},
 	}
 }
 
@@ -178,6 +178,8 @@ func (m *Machine) Light() emu.Light {
 		return emu.StopSign
 	case m.now < m.greenUntil+m.config.Yellow:
 		return emu.Yellow
+	case m.now < m.stopUntil:
+		return emu.StopSign
 	}
 	return emu.Red
 }

@@ -33,7 +33,7 @@ const (
 
 const (
 	beaconBytes = 17
-	orderBytes  = 31
+	orderBytes  = 33
 	// noPhase stands where no phase is, or has been, served.
 	noPhase = math.MaxUint8
 )
@@ -85,9 +85,13 @@ type Order struct {
 	Term Term
 	// Green holds the legs that have green until Grant.Until. All others have red.
 	Green Legs
-	Grant Grant
-	Plan  Plan
-	Peer  emu.NodeID
+	// Stop tells all to treat the junction as an all-way stop, likewise.
+	Stop bool
+	// Silence is the recent share of time in which a silent vehicle was at a line, out of allSilent.
+	Silence uint16
+	Grant   Grant
+	Plan    Plan
+	Peer    emu.NodeID
 }
 
 func (k Kind) carriesBallot() bool { return k == Vote || k == SoleVote }
@@ -135,7 +139,7 @@ func (o *Order) append(data []byte) []byte {
 		data = le.AppendUint32(data, field)
 	}
 	data = le.AppendUint16(le.AppendUint16(data, uint16(o.Green)), uint16(o.Grant.Legs))
-	return append(data, o.Plan.Phase, o.Plan.Last, bit(o.Plan.Lit))
+	return le.AppendUint16(append(data, o.Plan.Phase, o.Plan.Last, bit(o.Plan.Lit)|bit(o.Stop)<<1), o.Silence)
 }
 
 // Parse fills the message from the whole of data, and reports whether data is well formed.
@@ -167,8 +171,9 @@ func parseOrder(data []byte) Order {
 	return Order{
 		Term:  Term{emu.NodeID(le.Uint32(data)), Round(le.Uint32(data[4:])), le.Uint32(data[8:])},
 		Green: Legs(le.Uint16(data[24:])),
+		Stop:  data[30]&2 != 0, Silence: le.Uint16(data[31:]),
 		Grant: Grant{Legs(le.Uint16(data[26:])), Round(le.Uint32(data[12:]))},
-		Plan:  Plan{data[28], data[29], data[30] != 0, Round(le.Uint32(data[16:]))},
+		Plan:  Plan{data[28], data[29], data[30]&1 != 0, Round(le.Uint32(data[16:]))},
 		Peer:  emu.NodeID(le.Uint32(data[20:])),
 	}
 }

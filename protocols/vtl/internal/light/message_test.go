@@ -17,7 +17,7 @@ func samples() []Message {
 	vote.Kind, vote.Election = Vote, 299
 	vote.Ballot = election.Message{Round: 2, Best: election.Candidate{ID: 9, Rank: -2}, View: []emu.NodeID{4, 9}}
 	offer.Kind = Offer
-	offer.Order = Order{Term: Term{5, 256, 3}, Green: 0b101, Grant: Grant{0b111, 310}, Plan: Plan{0, 1, true, 280}, Peer: 9}
+	offer.Order = Order{Term: Term{5, 256, 3}, Green: 0b101, Grant: Grant{0b111, 310}, Plan: Plan{0, 1, true, 280}, Peer: 9, Stop: true, Silence: 258}
 	return []Message{beacon, vote, offer}
 }
 
@@ -27,7 +27,7 @@ func TestEncoding(t *testing.T) {
 	for i, want := range []string{
 		"62" + head,
 		"76" + head + "2b010000 02 09000000 00000000000000c0 04000000 09000000",
-		"6f" + head + "05000000 00010000 03000000 36010000 18010000 09000000 0500 0700 00 01 01",
+		"6f" + head + "05000000 00010000 03000000 36010000 18010000 09000000 0500 0700 00 01 03 0201",
 	} {
 		message := samples()[i]
 		data := message.Append(nil)

@@ -21,6 +21,8 @@ const (
 	Resigned
 	// FellBack: it treats the junction as an all-way stop, for a Reason.
 	FellBack
+	// OrderedStop: as leader, it has turned the junction into an all-way stop.
+	OrderedStop
 )
 
 // A Note is for those who measure. Nothing in the protocol depends on it.

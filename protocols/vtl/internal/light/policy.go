@@ -3,8 +3,6 @@ package light
 import (
 	"math"
 	"slices"
-
-	"github.com/vanemu/vanemu/emu"
 )
 
 // queueReach is how far from the line, in metres, a standing vehicle calls for a green: a truck's length and more.
@@ -22,16 +20,12 @@ type queue struct {
 	others, othersCalling Legs
 }
 
-func (m *Machine) queues(sight Sight) []queue {
-	silent := m.silentFronts(sight)
+func (m *Machine) queues() []queue {
 	queues := slices.Grow(m.scratch[:0], len(m.junction.Phases))
 	for _, phase := range m.junction.Phases {
 		q := queue{nearest: math.Inf(1)}
 		m.enqueue(&q, phase, neighbour{id: m.id, Position: m.self, waited: m.waited})
 		for _, n := range m.known {
-			m.enqueue(&q, phase, n)
-		}
-		for _, n := range silent {
 			m.enqueue(&q, phase, n)
 		}
 		queues = append(queues, q)
@@ -44,11 +38,17 @@ func (m *Machine) enqueue(q *queue, phase Legs, n neighbour) {
 	if !phase.Has(n.Leg) || !n.approaching() {
 		return
 	}
-	calling := n.AtLine || !n.Committed && n.Distance <= queueReach+n.Speed*m.config.Extension
+	extension := m.config.Extension
+	if m.silent.near&^phase != 0 {
+		// A silent vehicle will pull out into the first gap, so no green is kept for one that is still far off.
+		extension = 0
+	}
+	// One that is too close to stop goes on whatever its light.
+	calling := n.AtLine || !n.Committed && n.Distance <= queueReach+n.Speed*extension
 	q.length++
 	q.nearest, q.waited = min(q.nearest, n.Distance), max(q.waited, n.waited)
 	q.calling, q.waiting = q.calling || calling, q.waiting || m.near(n.Position)
-	if n.id != m.id && n.id != emu.NoNode {
+	if n.id != m.id {
 		q.others |= Only(n.Leg)
 		if calling {
 			q.othersCalling |= Only(n.Leg)
