@@ -21,11 +21,11 @@ func TestALoneVehiclePassesWithoutStopping(t *testing.T) {
 	s.wantFirst("election", "E1 elects itself")
 	s.wantSafe(1)
 	s.want("traffic.stops_per_vehicle", 0)
-	// It brakes from 48 m before the line until about 25 m, and leads until its tail has left the junction.
-	if delay, left := s.number("traffic.mean_delay_s"), s.wantFirst("resignation", "E1"); delay > 1.5 || left < ms(9300) {
+	// It brakes from 48 m before the line until a reaction time after its green at 22 m, and leads until its tail has left.
+	if delay, left := s.number("traffic.mean_delay_s"), s.wantFirst("resignation", "E1"); delay > 2.5 || left < ms(9300) {
 		t.Errorf("delay %g s, resigns at %v", delay, left)
 	}
-	if delay := play(t, nil, arrivals("east 0"), "protocols.vtl.initiate_within_m=70").number("traffic.mean_delay_s"); delay > 1e-6 {
+	if delay := play(t, nil, arrivals("east 0"), "protocols.vtl.initiate_within_m=80").number("traffic.mean_delay_s"); delay > 1e-6 {
 		t.Errorf("with an early election the delay is %g s", delay)
 	}
 }
@@ -64,7 +64,7 @@ func TestHandoverSurvivesLoss(t *testing.T) {
 		tookOver, unanswered    bool
 	}{
 		"two offers":                {firstTwo(light.Offer), "5", 3, 4, true, false},
-		"two acknowledgements":      {firstTwo(light.Accept, light.Control), "5", 2, 3, true, false},
+		"two acknowledgements":      {firstTwo(light.Accept, light.Control), "5", 2, 4, true, false},
 		"every offer":               {offers, "5", 5, 5, false, true},
 		"every acknowledgement":     {answers, "5", 5, 5, true, true},
 		"the only offer":            {firstTwo(light.Offer), "1", 1, 1, false, true},
@@ -146,7 +146,7 @@ func TestAShortQueueIsNotStarved(t *testing.T) {
 
 // The cars from the north are 2.5 s apart, or 30 m.
 func TestAGreenEndsAtAGap(t *testing.T) {
-	for extension, ahead := range map[string]bool{"0s": true, "2.5s": false} {
+	for extension, ahead := range map[string]bool{"0s": true, "4.5s": false} {
 		s := play(t, nil, stream, "protocols.vtl.extension="+extension)
 		if s.first("E1", 0, shows(emu.Green)) < s.first("N10", 0, plays("following")) != ahead {
 			t.Errorf("extension %s: E1 has green at %v", extension, s.first("E1", 0, shows(emu.Green)))
@@ -236,11 +236,16 @@ func TestOnlyTheProtocolKeepsVehiclesApart(t *testing.T) {
 	s.wantFirst("conflicting-greens", "E1 and N1 hold greens")
 }
 
-// E1 is too close to stop when its protocol crashes, and N1, which has heard nothing, is free to elect itself.
+// E1 has its own green, and is too close to stop when its protocol crashes. N1 has heard nothing, and elects itself.
 func TestAVehicleTooCloseToStopHoldsBackAGreen(t *testing.T) {
-	settings := []string{arrivals("east 0, north 0.5"), "protocols.vtl.correction=0.1", "protocols.vtl.rank=nearest", `faults=[{kind="crash",node="E1",at="6.9s"}]`}
-	play(t, everything, append(settings, "protocols.vtl.oracle=blind")...).want("traffic.conflicts", 1)
-	play(t, everything, settings...).want("traffic.conflicts", 0)
+	for oracle, held := range map[string]bool{"perfect": true, "blind": false} {
+		s := play(t, everything, arrivals("east 0, north 1.9"), "protocols.vtl.correction=0.1", "protocols.vtl.oracle="+oracle,
+			`faults=[{kind="crash",node="E1",at="8s"}]`)
+		cleared := s.first("E1", 8*time.Second, shows(emu.NoLight))
+		if green := s.first("N1", 0, shows(emu.Green)); green >= cleared != held {
+			t.Errorf("%s oracle: E1 has left the junction at %v, and N1 has green at %v", oracle, cleared, green)
+		}
+	}
 }
 
 func TestAFixedNodeIsNotTraffic(t *testing.T) {
@@ -268,5 +273,32 @@ func TestALostResignationCostsALease(t *testing.T) {
 			t.Errorf("lost %v: N1 follows for %v more, want %v", lost, free, want)
 		}
 		s.wantSafe(2)
+	}
+}
+
+// East and north both lead, and never hear each other. Section 7.1 asks whether a shared policy keeps their greens apart.
+func TestOnlyATimetableKeepsTwoDeafLeadersApart(t *testing.T) {
+	settings := []string{"duration=72s", twoOnly, "protocols.vtl.oracle=blind", "protocols.vtl.stored_flows_vph=[500,300,100,0]"}
+	for _, policy := range []string{"longest-queue", "busiest-first", "own-order"} {
+		if s := play(t, everything, append(settings, "protocols.vtl.policy="+policy)...); s.number("protocols.vtl.conflicting_green_s") < 70 {
+			t.Errorf("%s:\n%s", policy, s)
+		}
+	}
+	// The greens last 25 s and 15 s, as 500 to 300, and each is followed by a lease of 1 s, 3 s of yellow and 1 s of all-red.
+	s := play(t, everything, append(settings, "protocols.vtl.policy=timetable")...)
+	s.want("protocols.vtl.conflicting_green_s", 0)
+	north := s.first("north", 0, shows(emu.Green))
+	got := []emu.Time{s.first("east", 0, shows(emu.Yellow)), north, s.first("north", north, shows(emu.Yellow)), s.first("east", north, shows(emu.Green))}
+	if want := []emu.Time{ms(25000), ms(30000), ms(45000), ms(50000)}; !slices.Equal(got, want) {
+		t.Errorf("the lights change at %v, want %v", got, want)
+	}
+}
+
+func TestStoredFlowsChooseTheFirstPhase(t *testing.T) {
+	for flows, first := range map[string]string{"[0,9,1,0]": "north", "[0,1,9,0]": "west"} {
+		s := play(t, nil, "duration=2s", allNear, "protocols.vtl.phases=legs", "protocols.vtl.policy=busiest-first", "protocols.vtl.stored_flows_vph="+flows)
+		if !s.ever(first, shows(emu.Green)) {
+			t.Errorf("flows %s: %s has no green", flows, first)
+		}
 	}
 }

@@ -145,6 +145,11 @@ func TestAnExhaustiveNewcomerCancelsTwoElections(t *testing.T) {
 	unheard := func(d delivery) bool { return apart(d) || d.Kind == light.Cancel }
 	play(t, unheard, append(settings, "protocols.vtl.newcomers=exhaustive")...).want("protocols.vtl.leaders_elected", 2)
 	play(t, apart, append(settings, "protocols.vtl.newcomers=greedy")...).want("protocols.vtl.leaders_elected", 2)
+	settings = append(settings, "protocols.vtl.newcomers=exhaustive")
+	play(t, apart, append(settings, "protocols.vtl.two_elections=ignore")...).want("protocols.vtl.leaders_elected", 2)
+	s = play(t, apart, append(settings, "protocols.vtl.two_elections=join")...)
+	s.want("protocols.vtl.leaders_elected", 1)
+	s.wantFirst("election", "east is elected, with west taking part")
 }
 
 func TestAVoterWhoseLeaderStaysSilentInitiatesAgain(t *testing.T) {
@@ -189,5 +194,23 @@ func TestRanksSurviveLoss(t *testing.T) {
 		s := play(t, relayed, once, "mobility.standing_at_m=[25,20,35,30]", "protocols.vtl.criterion=optimistic", "protocols.vtl.rank="+rank)
 		s.wantFirst("election", winner+" is elected")
 		s.want("protocols.vtl.outcomes.agree", 1)
+	}
+}
+
+// North starts to listen in round 4 or 8, and so first hears east's election, of rounds 5 to 12, in its first or fourth round.
+func TestTheLastRoundToJoinIn(t *testing.T) {
+	for _, test := range []struct {
+		restart, last string
+		joins         bool
+	}{{"400ms", "2", true}, {"800ms", "2", false}, {"800ms", "5", true}, {"800ms", "0", true}} {
+		s := play(t, nil, "duration=1400ms", "mobility.standing_at_m=[20,60,119,119]", "protocols.vtl.rounds=8", "protocols.vtl.oracle=blind",
+			"protocols.vtl.last_join_round="+test.last, `faults=[{kind="crash",node="north",at="0s",until="`+test.restart+`"}]`)
+		if voted := s.count(light.Vote, "north", "east") > 0; voted != test.joins {
+			t.Errorf("%+v: north votes: %v", test, voted)
+		}
+		s.want("protocols.vtl.elections", 1)
+		if several := s.number("protocols.vtl.multi_voter.elections") == 1; several != test.joins {
+			t.Errorf("%+v: counted as an election with more than one voter: %v", test, several)
+		}
 	}
 }

@@ -34,6 +34,6 @@ func Example() {
 	}
 	// Output:
 	// 6 s: E1 is elected, with N1 taking part
-	// 13 s: N2 takes over from E1
-	// 25 s: N2 resigns: it has crossed, and knows of nobody near
+	// 12 s: N2 takes over from E1
+	// 27 s: N2 resigns: it has crossed, and knows of nobody near
 }

@@ -72,10 +72,11 @@ func TestTheProtocolRunsOnlyUnderItsOwnControl(t *testing.T) {
 
 func TestBadScenariosAreRefused(t *testing.T) {
 	for setting, want := range map[string]string{
-		"mobility.model=highway":              "needs a junction",
-		"protocols.vtl.lease=100ms":           "lease",
-		"protocols.vtl.points=[{x=0,y=0}]":    "recorded traffic",
-		"protocols.vtl.points=[{legs_deg=0}]": "legs_deg",
+		"mobility.model=highway":               "needs a junction",
+		"protocols.vtl.stored_flows_vph=[1,2]": "4 roads lead into",
+		"protocols.vtl.lease=100ms":            "lease",
+		"protocols.vtl.points=[{x=0,y=0}]":     "recorded traffic",
+		"protocols.vtl.points=[{legs_deg=0}]":  "legs_deg",
 	} {
 		scenario, err := scenarios.Parse("test.toml", crossing, setting)
 		if err == nil {
@@ -83,6 +84,23 @@ func TestBadScenariosAreRefused(t *testing.T) {
 		}
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want an error about %q", setting, err, want)
+		}
+	}
+}
+
+func TestAKeyWithoutEffectIsWarnedOf(t *testing.T) {
+	for _, setting := range []string{"join_within_m=5", "two_elections=join", "last_join_round=4", "stored_flows_vph=[1,2,3,4]", "rounds=4"} {
+		scenario, err := scenarios.Parse("test.toml", crossing, "duration=1s", "protocols.vtl."+setting)
+		if err != nil {
+			t.Fatal(err)
+		}
+		said := ""
+		if _, err := scenario.Run(t.Context(), scenarios.Options{Warn: func(text string) { said += text }}); err != nil {
+			t.Fatal(err)
+		}
+		key, _, _ := strings.Cut(setting, "=")
+		if warned := strings.Contains(said, key+" has no effect"); warned == (key == "rounds") {
+			t.Errorf("%s: warned %q", setting, said)
 		}
 	}
 }

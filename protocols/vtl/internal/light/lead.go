@@ -85,7 +85,7 @@ func (m *Machine) mayLight(phase Legs, sight Sight) bool {
 	ownEnding := m.greenUntil >= m.now && !phase.Has(m.self.Leg)
 	return (term.Number > 0 || m.now-term.Founded >= settling) &&
 		(grant.Legs&^phase == 0 || m.cleared(grant)) &&
-		!ownEnding && (sight.Inside|sight.Closing)&^phase == 0 && !m.intruder(phase, sight)
+		!ownEnding && sight.Closing&^phase == 0 && !m.intruder(phase, sight)
 }
 
 // intruder reports whether a vehicle from outside the phase is known to be in the junction, or too close to stop.
@@ -96,7 +96,7 @@ func (m *Machine) intruder(phase Legs, sight Sight) bool {
 			return true
 		}
 	}
-	return intrudes(m.self) || sight.Committed&^phase != 0
+	return intrudes(m.self) || (sight.Committed|sight.Inside)&^phase != 0
 }
 
 // passLead is for a leader whose own phase comes next. It offers the lead to a vehicle that will be waiting,
@@ -136,7 +136,9 @@ func (m *Machine) depart() {
 func (m *Machine) successor(fit func(Position) bool) emu.NodeID {
 	var best neighbour
 	for _, n := range m.known {
-		if m.config.HandoverTries > 0 && m.near(n.Position) && fit(n.Position) && (best.id == emu.NoNode || n.Distance < best.Distance) {
+		// At an all-way stop the front vehicles may all be silent, and a queued one can keep the order up.
+		near := m.near(n.Position) || m.order.Stop && n.approaching() && n.Distance <= m.config.Near
+		if m.config.HandoverTries > 0 && near && fit(n.Position) && (best.id == emu.NoNode || n.Distance < best.Distance) {
 			best = n
 		}
 	}

@@ -69,7 +69,7 @@ func (m *Machine) greenIsOver(queues []queue) bool {
 	for i, q := range queues {
 		switch {
 		case i == int(plan.Phase):
-		case q.calling && (!served.calling || m.now-plan.Since >= m.config.ControlPeriod):
+		case (q.calling || m.silent.lasting&m.junction.Phases[i] != 0) && (!served.calling || m.now-plan.Since >= m.config.ControlPeriod):
 			return true
 		case !served.calling && q.nearest < served.nearest:
 			return true
@@ -140,20 +140,17 @@ func (m *Machine) priority(phase int, q queue) float64 {
 }
 
 // timetabled returns the phase that may be given a lease in this round, or noPhase. Phase i has it for
-// max(clearance, ControlPeriod·flow_i/Σflow), and then comes the clearance: a lease, the yellow and the all-red time.
+// max(clearance, ControlPeriod·flow_i/max flow), and then comes the clearance: a lease, the yellow and the all-red time.
 // As that depends on the clock and the map alone, leaders that cannot hear each other still agree.
 func (m *Machine) timetabled() uint8 {
-	c, total := m.config, 0.0
-	for _, flow := range m.junction.Flows {
-		total += flow
-	}
+	c, highest := m.config, slices.Max(m.junction.Flows)
 	clearance := c.Lease + c.Yellow + c.AllRed
 	var greens [MaxLegs]Round
 	var cycle Round
 	for i, flow := range m.junction.Flows {
 		greens[i] = clearance
 		if flow > 0 {
-			greens[i] = max(clearance, Round(float64(c.ControlPeriod)*flow/total))
+			greens[i] = max(clearance, Round(float64(c.ControlPeriod)*flow/highest))
 		}
 		cycle += greens[i] + clearance
 	}
