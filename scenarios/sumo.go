@@ -47,7 +47,7 @@ func (s *Scenario) withImpliedProtocol() (*Scenario, error) {
 	return s.With("protocols.vtl={}")
 }
 
-// sumoOutputs adds SUMO's own output files to the run folder.
+// sumoOutputs adds SUMO's own output files, and the map of the junctions, to the run folder.
 func sumoOutputs(r *run) (func(context.Context, *Result) error, error) {
 	sumo, isLive := r.doc.Mobility.Chosen().(liveSUMO)
 	if !isLive {
@@ -61,5 +61,5 @@ func sumoOutputs(r *run) (func(context.Context, *Result) error, error) {
 		_, err = io.Copy(file, content)
 		return errors.Join(err, file.Close())
 	})
-	return nil, nil
+	return r.watchJunctions(), nil
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/vanemu/vanemu/emu"
+	"github.com/vanemu/vanemu/internal/junctionstats"
 	"github.com/vanemu/vanemu/internal/words"
 )
 
@@ -30,7 +31,12 @@ type results struct {
 	Conflicts       *int     `json:"conflicts"`
 	LeastGap        *float64 `json:"min_post_encroachment_s"`
 	ForcedYields    *int     `json:"forced_yields"`
+
+	byJunction junctionstats.Report
 }
+
+// JunctionStats implements junctionstats.Reporter.
+func (r results) JunctionStats() junctionstats.Report { return r.byJunction }
 
 func (c *coupling) results() results {
 	m, t := c.measures, c.measures.trips
@@ -43,10 +49,15 @@ func (c *coupling) results() results {
 		CO2: t.co2Milligrams / 1e6, CO2PerKm: emu.Ratio(t.co2Milligrams, t.metres),
 		Teleports: m.total.teleports, Collisions: m.total.collisions,
 	}
-	for _, crossing := range c.crossings {
+	r.byJunction = junctionstats.Report{Control: c.Control, CollisionsElsewhere: m.collisionsElsewhere}
+	for i, crossing := range c.crossings {
 		if crossing.Skipped == "" {
 			r.Junctions++
 		}
+		at := m.junctions[i]
+		r.byJunction.Junctions = append(r.byJunction.Junctions, junctionstats.Junction{
+			Centre: crossing.Centre, Delay: at.meanDelay(), OwnControl: c.controlAt(crossing) != c.control(), Conflicts: at.conflicts, Collisions: at.collisions,
+		})
 	}
 	if r.Junctions > 0 && c.seesConflicts() {
 		r.Conflicts = &m.total.conflicts
@@ -97,7 +108,7 @@ func (c *coupling) junctionTable() emu.Table {
 			ids[k] = node.ID
 		}
 		table.Rows = append(table.Rows, []any{
-			crossing.Name, crossing.Centre.X, crossing.Centre.Y, string(c.controlAt(crossing)), t.vehicles, emu.Ratio(t.timeLoss, float64(t.vehicles)),
+			crossing.Name, crossing.Centre.X, crossing.Centre.Y, string(c.controlAt(crossing)), t.vehicles, t.meanDelay(),
 			conflicts, t.collisions, forcedYields, strings.Join(ids, " "), crossing.Skipped,
 		})
 	}

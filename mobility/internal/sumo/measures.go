@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/vanemu/vanemu/emu"
+	"github.com/vanemu/vanemu/emu/geom"
 	"github.com/vanemu/vanemu/mobility/internal/sumo/network"
 	"github.com/vanemu/vanemu/mobility/internal/sumo/traci"
 )
@@ -20,6 +21,8 @@ type junctionTally struct {
 	conflicts, collisions, teleports, forcedYields int
 }
 
+func (t junctionTally) meanDelay() *float64 { return emu.Ratio(t.timeLoss, float64(t.vehicles)) }
+
 // measures watch the truth. No driver reads them.
 type measures struct {
 	sim *emu.Sim
@@ -30,8 +33,10 @@ type measures struct {
 	// junctions are by the crossing's index, and total also counts what happened elsewhere.
 	junctions []junctionTally
 	total     junctionTally
-	colliding []traci.Collision
-	bicycles  map[string]bool
+	// colliding lists the collisions that go on.
+	colliding           []traci.Collision
+	collisionsElsewhere []geom.Point
+	bicycles            map[string]bool
 	encroachments
 	trips    trips
 	warnings string
@@ -136,7 +141,11 @@ func (m *measures) countIncidents(n *news, vehicles map[string]*vehicle, net *ne
 		if slices.ContainsFunc(m.colliding, func(old traci.Collision) bool { return old.Collider == c.Collider && old.Victim == c.Victim }) {
 			continue
 		}
-		m.count(crossingAt(net.Lanes[c.Lane]), func(t *junctionTally) *int { return &t.collisions })
+		crossing := crossingAt(net.Lanes[c.Lane])
+		if v := vehicles[c.Collider]; v != nil && crossing == nil && m.measuring {
+			m.collisionsElsewhere = append(m.collisionsElsewhere, v.now.front)
+		}
+		m.count(crossing, func(t *junctionTally) *int { return &t.collisions })
 		m.mark(emu.Event{
 			Kind: "collision", Unsafe: true, Nodes: nodes(c.Collider, c.Victim),
 			Text: fmt.Sprintf("SUMO finds that %s has run into %s on the lane %s", c.Collider, c.Victim, c.Lane),
