@@ -49,7 +49,7 @@ func (c *coupling) prepareControl(config *sumofile.Config) (options []string, er
 	default:
 		kind := strings.ReplaceAll(c.Control, "-", "_")
 		additional = append(additional, c.workspace.path("responsive.add.xml"))
-		if err = writeResponsivePrograms(additional[len(additional)-1], config, signals, kind); err == nil {
+		if err = c.writeResponsivePrograms(additional[len(additional)-1], config, signals, kind); err == nil {
 			net, err = c.convert(net, slices.DeleteFunc(nodes, (*network.Node).HasSignal), `type="traffic_light" tlType="`+kind+`"`)
 		}
 	}
@@ -157,15 +157,16 @@ func (c *coupling) convert(net input.File, nodes []*network.Node, attributes str
 }
 
 // writeResponsivePrograms gives each signal a program of the same phases as its own, whose greens follow the traffic.
-func writeResponsivePrograms(path string, config *sumofile.Config, signals map[string]bool, kind string) error {
+func (c *coupling) writeResponsivePrograms(path string, config *sumofile.Config, signals map[string]bool, kind string) error {
 	// The program that SUMO loads last is the one that it runs.
-	phases := map[string]string{}
+	phases, kinds := map[string]string{}, map[string]string{}
 	for _, file := range append([]input.File{config.Network}, config.Additional...) {
 		id, first := "", false
 		err := sumofile.Walk(file, func(x *source.XML) bool {
 			switch {
 			case x.Name() == "tlLogic" && signals[x.Text("id")] && x.Text("type") != "NEMA":
 				id, first = x.Text("id"), true
+				kinds[id] = x.Text("type")
 			case x.Depth() == 1:
 				id = ""
 			case x.Name() == "phase" && id != "":
@@ -179,6 +180,9 @@ func writeResponsivePrograms(path string, config *sumofile.Config, signals map[s
 		if err != nil {
 			return err
 		}
+	}
+	if len(kinds) > 0 && !slices.ContainsFunc(slices.Collect(maps.Values(kinds)), func(own string) bool { return own != kind }) {
+		c.sim.Warnf("the network's own signals are %s already, so mobility.control leaves them as they are", c.Control)
 	}
 	var programs strings.Builder
 	for _, id := range slices.Sorted(maps.Keys(phases)) {
