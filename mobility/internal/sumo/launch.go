@@ -2,17 +2,16 @@ package sumo
 
 import (
 	"math"
+	"path/filepath"
 	"strconv"
+	"strings"
 
 	"github.com/vanemu/vanemu/internal/sumofile"
 	"github.com/vanemu/vanemu/mobility/internal/sumo/server"
 )
 
-const (
-	// sumoDefaultSeed is what SUMO uses when nothing sets its seed.
-	sumoDefaultSeed = 23423
-	tripsFile       = "tripinfo.xml"
-)
+// sumoDefaultSeed is what SUMO uses when nothing sets its seed.
+const sumoDefaultSeed = 23423
 
 // launch starts SUMO on the configuration, changed as the control requires.
 func (c *coupling) launch() (err error) {
@@ -46,7 +45,7 @@ func (c *coupling) arguments(config *sumofile.Config) []string {
 		"--configuration-file", config.File.Path, "--no-step-log", "--num-clients", "1",
 		"--seed", strconv.FormatUint(sumoSeed(config, c.sim.Seed), 10), "--random", "false",
 		"--output-prefix", c.workspace.outputPrefix(config), "--human-readable-time", "false",
-		"--tripinfo-output", c.workspace.path(tripsFile), "--tripinfo-output.write-unfinished", "--tripinfo-output.write-undeparted",
+		"--tripinfo-output", c.workspace.path(c.tripsFile()), "--tripinfo-output.write-unfinished", "--tripinfo-output.write-undeparted",
 		// A deterministic device draws no random number, and so leaves the other devices to the same vehicles.
 		"--device.emissions.probability", "1", "--device.emissions.deterministic",
 		"--device.tripinfo.probability", "1", "--device.tripinfo.deterministic",
@@ -69,6 +68,14 @@ func (c *coupling) arguments(config *sumofile.Config) []string {
 		arguments = append(arguments, "--start", "--quit-on-end")
 	}
 	return arguments
+}
+
+// tripsFile names SUMO's record of the trips: as the configuration does, if that asks for it in XML.
+func (c *coupling) tripsFile() string {
+	if own := filepath.Base(c.config.Option("tripinfo-output")); strings.HasSuffix(strings.TrimSuffix(own, ".gz"), ".xml") {
+		return own
+	}
+	return "tripinfo.xml"
 }
 
 // sumoSeed is the configuration's own seed for the run's seed 1, and counts on from there.

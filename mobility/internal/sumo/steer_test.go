@@ -29,7 +29,7 @@ func deploying(start func(*emu.Node), observe script) scenarios.Options {
 	})
 }
 
-// The protocol's own lights are out of the way: it has no vehicle within its zone, or is overruled in every step.
+// The script overrules the protocol's lights in every step.
 func TestADriverObeysOnlyItsOwnLight(t *testing.T) {
 	t.Parallel()
 	for _, step := range []string{"0.1", "1"} {

@@ -24,7 +24,7 @@ type trips struct {
 
 func (c *coupling) collectOutputs() error {
 	c.measures.warnings = c.server.Warnings()
-	path := c.workspace.path(outputFolder, tripsFile)
+	path := c.workspace.path(outputFolder, c.tripsFile())
 	from, end := (c.begin + c.sim.Warmup).Seconds(), (c.begin + c.at + c.step).Seconds()
 	if c.sim.Warmup == 0 {
 		// A saved state brings trips that began earlier.

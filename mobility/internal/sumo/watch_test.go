@@ -152,7 +152,7 @@ func TestBaselinesAreThoseThatSUMOWouldBuild(t *testing.T) {
 	}
 }
 
-// SUMO's own device for surrogate safety measures takes the vehicles' outlines, where vanemu takes a lane of one width.
+// SUMO's own device for surrogate safety measures is the reference. The tolerance is the grain of the zones at this speed.
 func TestPostEncroachmentTimeAgreesWithSUMOs(t *testing.T) {
 	t.Parallel()
 	w := newTown(t, oneJunction+"--tls.set A0")
@@ -160,14 +160,14 @@ func TestPostEncroachmentTimeAgreesWithSUMOs(t *testing.T) {
 	for _, test := range []struct {
 		later, step string
 		conflicts   float64
-	}{{"1.4", "0.1", 1}, {"2", "0.1", 0}, {"2", "1", 0}} {
+	}{{"1", "0.1", 1}, {"2", "0.1", 0}, {"2", "1", 0}} {
 		routes := `<vType id="DEFAULT_VEHTYPE" sigma="0" speedDev="0"/><trip id="a" depart="0" departSpeed="max" from="left0A0" to="A0right0"/>
 			<trip id="b" depart="` + test.later + `" departSpeed="max" from="top0A0" to="A0bottom0"/>`
 		w.configure(routes, "end=25", "step-length="+test.step, "additional-files=town.add.xml")
 		got := w.run(scenarios.Options{})
 		w.alone("--step-length 0.1 --device.ssm.probability 1 --device.ssm.measures PET --device.ssm.thresholds 9 --device.ssm.file ssm.xml")
 		want, _ := strconv.ParseFloat(regexp.MustCompile(`<PET .*value="([^"]*)"`).FindStringSubmatch(w.read("ssm.xml"))[1], 64)
-		if gap := got("traffic.min_post_encroachment_s"); math.Abs(gap-want) > 0.1 || got("traffic.conflicts") != test.conflicts {
+		if gap := got("traffic.min_post_encroachment_s"); math.Abs(gap-want) > 0.05 || got("traffic.conflicts") != test.conflicts {
 			t.Errorf("%+v: %v conflicts, and %.2f s where SUMO has %.2f s", test, got("traffic.conflicts"), gap, want)
 		}
 	}

@@ -125,14 +125,11 @@ func (m *Movement) yieldWhereTold(other *Movement) {
 	}
 }
 
-func (l *Lane) endDirection() geom.Point {
-	last := len(l.Shape) - 1
-	return geom.Unit(l.Shape[last].Sub(l.Shape[max(0, last-1)]).Angle())
-}
+func (l *Lane) endDirection() geom.Point { return direction(l.Shape, len(l.Shape)-1) }
 
 // turn returns the link's change of direction, in radians to the left.
 func (l *Link) turn() float64 {
-	in, out := l.From.endDirection(), l.To.Shape[min(1, len(l.To.Shape)-1)].Sub(l.To.Shape[0])
+	in, out := l.From.endDirection(), direction(l.To.Shape, 0)
 	turn := math.Atan2(in.Cross(out), in.Dot(out))
 	if math.Abs(turn) > math.Pi-straightOn {
 		// A U-turn goes toward the side on which it ends.

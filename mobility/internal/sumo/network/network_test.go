@@ -94,7 +94,7 @@ func TestAZoneIsWhereTwoPathsCross(t *testing.T) {
 	north := through(n, crossings["school"], "mill school school_n").links[0]
 	i := slices.IndexFunc(east.Zones(), func(z *Zone) bool { return slices.Contains(north.Zones(), z.Facing) })
 	// The junction is 14.4 m across, and northbound traffic runs 1.6 m east of its middle.
-	if zone := east.Zones()[i]; math.Abs(zone.From-(7.2+1.6-zoneWidth)) > zoneGrain || math.Abs(zone.To-(7.2+1.6+zoneWidth)) > zoneGrain {
+	if zone := east.Zones()[i]; math.Abs(zone.From-(7.2+1.6-carWidth/2)) > zoneGrain || math.Abs(zone.To-(7.2+1.6+carWidth/2)) > zoneGrain {
 		t.Errorf("the zone runs from %.2f to %.2f m", zone.From, zone.To)
 	}
 }

@@ -1,10 +1,14 @@
 package network
 
-import "github.com/vanemu/vanemu/emu/geom"
+import (
+	"math"
+
+	"github.com/vanemu/vanemu/emu/geom"
+)
 
 const (
-	// zoneWidth is the distance, in metres, between two centre lines within which cars on them would touch.
-	zoneWidth = 1.8
+	// carWidth, in metres, stands for that of every vehicle.
+	carWidth = 1.8
 	// zoneGrain is the distance between the points at which two links are compared.
 	zoneGrain = 0.25
 	// maxSamples bounds the work on a link of absurd length.
@@ -73,14 +77,23 @@ func (l *Link) sample() []geom.Point {
 	return append(points, line[len(line)-1])
 }
 
+// direction returns the unit vector along a line at one of its points.
+func direction(line []geom.Point, i int) geom.Point {
+	return geom.Unit(line[min(i+1, len(line)-1)].Sub(line[max(i-1, 0)]).Angle())
+}
+
 func (l *Link) zoneAgainst(own, theirs []geom.Point) *Zone {
 	var zone *Zone
 	for i, p := range own {
 		for k := 0; k < len(theirs); k++ {
-			gap := p.Dist(theirs[k]) - zoneWidth
-			if gap > 0 {
-				// No point within that distance along the foe can be near enough.
-				k += int(gap / zoneGrain)
+			distance := p.Dist(theirs[k])
+			if distance > carWidth {
+				// No point within the excess along the foe can be near enough.
+				k += int((distance - carWidth) / zoneGrain)
+				continue
+			}
+			// At an angle θ, a bumper reaches the strip that the foe sweeps at (1 + |cos θ|)·width/2 from its middle.
+			if distance > (1+math.Abs(direction(own, i).Dot(direction(theirs, k))))*carWidth/2 {
 				continue
 			}
 			at := l.Length * float64(i) / float64(len(own)-1)
