@@ -131,7 +131,7 @@ func TestSixtyFourNodesAndTraffic(t *testing.T) {
 	var warnings []string
 	options := scenarios.Options{Warn: func(message string) { warnings = append(warnings, message) }}
 	result, err := try(t, run, options, "mobility.model=highway duration=1s")
-	if err != nil || number(t, result, "mean_nodes") != 64 || len(warnings) != 1 || !strings.Contains(warnings[0], "only the 64 nearest") {
+	if err != nil || number(t, result, "mean_nodes") != 64 || strings.Count(strings.Join(warnings, "\n"), "only the 64 nearest") != 1 {
 		t.Errorf("120 vehicles: %v, %q, %v", result, warnings, err)
 	}
 }
@@ -178,5 +178,20 @@ func TestRefusals(t *testing.T) {
 		if _, bad := errors.AsType[*input.Error](err); !bad || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s: got %v, want %q", c.settings, err, c.want)
 		}
+	}
+}
+
+func TestExactTakesOnlyTheNodesThatRunTheProtocol(t *testing.T) {
+	got, want := resultOf(t, exact, ".except.names=['2']"), resultOf(t, exact, "mobility.count=3")
+	if got.String() != want.String() {
+		t.Errorf("%v\n%v", got, want)
+	}
+}
+
+func TestExactGivesABareTraceAgreementAmongFour(t *testing.T) {
+	warnings := ""
+	result := compare(t, "highway-trace", scenarios.Options{Warn: func(message string) { warnings += message }}, "duration=1s")
+	if number(t, result, "mean_nodes") != 4 || !strings.Contains(warnings, "agreement among the four vehicles") {
+		t.Errorf("%v\n%s", result, warnings)
 	}
 }

@@ -52,9 +52,9 @@ func (j Job) network(ctx context.Context, subjects []subject) (exact.Network, er
 // nodes returns the vehicles that run the subjects.
 func (j Job) nodes(subjects []subject) (nodes []*emu.Vehicle, err error) {
 	for _, v := range j.Sim.Vehicles() {
-		carries := j.Sim.Carries(v, subjects[0].name)
+		carries := j.carries(v, subjects[0])
 		for _, other := range subjects[1:] {
-			if j.Sim.Carries(v, other.name) != carries {
+			if j.carries(v, other) != carries {
 				return nil, keys.Errorf(other.table(), "runs on other nodes than %s does; give exact one protocol at a time", subjects[0].name)
 			}
 		}
@@ -66,6 +66,14 @@ func (j Job) nodes(subjects []subject) (nodes []*emu.Vehicle, err error) {
 		return nil, keys.Errorf("mobility", "%d nodes are past the reach of exact; use `vanemu run`", len(nodes))
 	}
 	return nodes, nil
+}
+
+// carries is true of every equipped vehicle for a subject that has only an analysis, and deploys no agents.
+func (j Job) carries(v *emu.Vehicle, s subject) bool {
+	if slices.ContainsFunc(j.Sim.Protocols(), func(p emu.Protocol) bool { return p.Name == s.name }) {
+		return j.Sim.Carries(v, s.name)
+	}
+	return !v.Unequipped
 }
 
 // changes plays the traffic alone, until a vehicle moves, enters or leaves.
