@@ -25,7 +25,9 @@ func migrate(s *source.Source) {
 	}
 	if hasProtocol(s, "vtl") {
 		s.Default("protocols.vtl.unequipped", "ignore")
-		s.Default("protocols.vtl.join_within_m", 0.0)
+		if modelOf(s, "mobility", "static") == "trace" && s.Get("map.roads") != nil {
+			s.Default("protocols.vtl.join_within_m", 0.0)
+		}
 	}
 	if hasProtocol(s, "jam") {
 		s.Default("protocols.jam.group_by", "direction")

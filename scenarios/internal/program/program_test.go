@@ -5,7 +5,6 @@ package program_test
 import (
 	"context"
 	"errors"
-	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -13,7 +12,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/input"
 	"github.com/vanemu/vanemu/scenarios"
 )
@@ -125,15 +123,16 @@ func TestACommandThatDoesNotExistIsBadInput(t *testing.T) {
 	}
 }
 
-type observer func(*emu.Sim)
+// onLog calls itself when the program writes to its error output.
+type onLog func()
 
-func (o observer) Start(sim *emu.Sim) error { o(sim); return nil }
+func (f onLog) Write(text []byte) (int, error) { f(); return len(text), nil }
 
 // A child of the program holds a named pipe open, which therefore reaches its end only once the child has gone.
 func TestNothingIsLeftRunning(t *testing.T) {
 	for name, c := range map[string]struct{ rest, timeout, want string }{
-		"hangs":       {"trap '' TERM; sleep 600", "2s", `on nodes "1", "2", the program gave no answer within 2s`},
-		"interrupted": {"sleep 600", "10m", "context canceled"},
+		"hangs":       {"trap '' TERM; sleep 600", "3s", `on nodes "1", "2", the program gave no answer within 3s`},
+		"interrupted": {"echo now >&2; sleep 600", "10m", "context canceled"},
 		"ends well":   {idle, "10m", ""},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -149,12 +148,7 @@ func TestNothingIsLeftRunning(t *testing.T) {
 				_, err := os.ReadFile(fifo)
 				gone <- err
 			}()
-			interrupt := observer(func(sim *emu.Sim) {
-				if name == "interrupted" {
-					sim.OnEnter(func(*emu.Vehicle) { time.AfterFunc(time.Second, cancel) })
-				}
-			})
-			options := scenarios.Options{Program: "exec 3>'" + fifo + "'; sleep 600 & " + script() + c.rest, Observers: []emu.Model{interrupt}, ProgramLog: io.Discard}
+			options := scenarios.Options{Program: "exec 3>'" + fifo + "'; sleep 600 & " + script() + c.rest, ProgramLog: onLog(cancel)}
 			if _, err := run(ctx, t, options, "protocols.program.timeout="+c.timeout); (err == nil) != (c.want == "") || err != nil && !strings.Contains(err.Error(), c.want) {
 				t.Errorf("got %v, want %q", err, c.want)
 			}
