@@ -26,7 +26,7 @@ type calendar struct {
 	// orders are those that fit every date so far, and settledBy is the date that last ruled one out.
 	orders    []dateOrder
 	settledBy string
-	// joinsColumn is set once a column of dates is known to matter. One that never changes does not.
+	// joinsColumn is set once a column of dates is to be used: it is clear, or it changes.
 	joinsColumn bool
 	dateReading
 }
@@ -52,6 +52,13 @@ func (c *calendar) readAgain() error {
 	return errReadAgain
 }
 
+// settles reports whether a date can be read in only one way.
+func (c *calendar) settles(date string) bool {
+	trial := *c
+	_, err := trial.midnight(date)
+	return err == nil && trial.check() == nil
+}
+
 // check refuses dates whose order the whole trace has left open.
 func (c *calendar) check() error {
 	if c.doubt == "" || len(c.orders) == 1 {
@@ -66,7 +73,6 @@ var (
 		`(?:\s*([apAP])\.? ?[mM]\b\.?)?(?:\s*(Z|[A-Z]{1,3}[TC])\b)?(?:\s*([-+])(\d\d?):?(\d\d)?)?(?:\s+\(.*\)|,?\s+(.+))?$`)
 	digitsOnly = regexp.MustCompile(`^((?:19|20)\d{6})[T _]?(\d\d)(\d\d)(\d\d(?:\.\d+)?Z?)$`)
 	dateWords  = regexp.MustCompile(`\d+|\pL+`)
-	isoDate    = regexp.MustCompile(`^\d{4}-\d\d-\d\d$`)
 )
 
 // withColons rewrites 20240131081500 and 20240131T081500Z as timeOf reads them, and leaves other cells alone.
@@ -79,7 +85,12 @@ func withColons(cell string) string {
 
 // timeOf reads a time of day. With a date, in the cell or else in date, it returns a Unix time.
 func (c *calendar) timeOf(cell, date string) (at emu.Time, dated bool, err error) {
-	if t, err := time.Parse(time.RFC3339Nano, cell); err == nil && t.Sub(time.Unix(0, 0)).Abs() <= maxClock {
+	// The two commonest forms need no pattern.
+	layout := time.DateTime
+	if strings.Contains(cell, "T") {
+		layout = time.RFC3339
+	}
+	if t, err := time.Parse(layout, cell); err == nil && t.Sub(time.Unix(0, 0)).Abs() <= maxClock {
 		return emu.Time(t.UnixNano()), true, nil
 	}
 	parts := dateAndTime.FindStringSubmatch(norm.NFKC.String(cell))

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/vanemu/vanemu/internal/source"
 	"github.com/vanemu/vanemu/traces/internal/sheet"
@@ -77,8 +78,8 @@ func fitsCabspotting(cells []string, _ []byte) bool {
 
 // fitsTDrive knows the Beijing taxis, where only the longitude can be over 90.
 func fitsTDrive(cells []string, _ []byte) bool {
-	day, _, timed := strings.Cut(cells[1], " ")
-	return timed && isoDate.MatchString(day) && areDegrees(cells[2], cells[3]) && math.Abs(numbers(cells[2])[0]) > 90
+	_, err := time.Parse(time.DateTime, cells[1])
+	return err == nil && areDegrees(cells[2], cells[3]) && math.Abs(numbers(cells[2])[0]) > 90
 }
 
 func areDegrees(longitude, latitude string) bool {

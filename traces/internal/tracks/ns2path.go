@@ -37,7 +37,7 @@ func (r *ns2Reader) finishNodes() {
 		slices.SortStableFunc(statements, byTime)
 		path := ns2Path(node.origin, statements, r.settings.Setdest == "position")
 		if len(statements) > 0 && statements[0].at == r.firstTimed {
-			opensWithSample = opensWithSample || statements[0].marks != 0 || statements[0].point == node.origin
+			opensWithSample = opensWithSample || statements[0].marks == 0 && statements[0].point == node.origin
 		}
 		if own := lagOf(path, statements); own.metres > worst.metres && r.settings.Setdest != "position" {
 			worst = own
@@ -56,12 +56,13 @@ func (r *ns2Reader) finishNodes() {
 		r.Warnf(`%s:%d: its setdest lines look like samples of positions, which a node trails by up to %.0f m, as in ns-3; mobility.setdest = "position" puts it on them`,
 			r.file.Name, worst.line, worst.metres)
 	}
-	switch {
-	case switched == len(r.Tracks):
+	if switched == len(r.Tracks) {
 		r.Start = min(firstStart, r.End)
-	case switched == 0:
+	} else {
+		r.firstTimed = min(r.firstTimed, firstStart)
 		r.skipWait(opensWithSample)
-	default:
+	}
+	if 0 < switched && switched < len(r.Tracks) {
 		r.Warnf("%s: %d nodes have no activity, and exist for the whole run", r.file.Name, len(r.Tracks)-switched)
 	}
 	// A file that starts every move at once lasts until they have ended.
@@ -75,7 +76,7 @@ func (r *ns2Reader) finishNodes() {
 func (r *ns2Reader) skipWait(opensWithSample bool) {
 	// Random waypoint studies pause for up to 900 s.
 	const longestPause, shortPause = 900 * time.Second, time.Minute
-	if r.firstTimed > r.End {
+	if r.firstTimed > r.End || r.firstTimed < r.Start {
 		return
 	}
 	wait, rest := r.firstTimed-r.Start, r.End-r.firstTimed

@@ -28,6 +28,7 @@ type tableClock struct {
 	packed    bool
 	// dateColumn, or -1, gives the day of a time of day.
 	dateColumn int
+	firstDate  string
 }
 
 func (r *tableReader) chooseTimeUnit() error {
@@ -82,6 +83,9 @@ func (r *tableReader) timeIn(cell, date string) (emu.Time, error) {
 		return r.timeOfDay(cell, date)
 	}
 	text, err := r.table.Decimal("the time", cell)
+	if !r.packed && date != "" {
+		r.doubtDate(date, text)
+	}
 	switch {
 	case err != nil:
 		// Some programs leave the time out at midnight.
@@ -103,13 +107,24 @@ func (r *tableReader) timeIn(cell, date string) (emu.Time, error) {
 	return 0, fmt.Errorf("frame %.40s at %g Hz is beyond the limit of %g s", cell, r.frameRate, maxClock.Seconds())
 }
 
-// timeOfDay reads a clock's time, with its own date or its row's. A column that holds one date throughout is left
-// out unless that is in ISO form, so its order does not matter.
+// doubtDate warns if times that could count from midnight stand beside a date that changes.
+func (r *tableReader) doubtDate(date, timeText string) {
+	if r.firstDate == "" {
+		r.firstDate = strings.Clone(date)
+	}
+	if count, _ := source.Number(timeText); date != r.firstDate && count < 240000 {
+		r.Warnf(`%s: its dates change, but go only with times of day; write the times as HH:MM:SS, or set mobility.time_unit = "hhmmss" if they are that`, r.file.Name)
+		r.dateColumn = -1
+	}
+}
+
+// timeOfDay reads a clock's time, with its own date or its row's. A column that holds one ambiguous date
+// throughout is left out, since its order does not matter.
 func (r *tableReader) timeOfDay(cell, date string) (emu.Time, error) {
 	c := r.calendar
 	if c.firstCell == "" && date != "" {
 		c.firstCell = strings.Clone(date)
-		c.joinsColumn = c.joinsColumn || isoDate.MatchString(date)
+		c.joinsColumn = c.joinsColumn || c.settles(date)
 	}
 	switch {
 	case c.joinsColumn && date == "" && r.dateColumn >= 0:
