@@ -1,7 +1,8 @@
 // Package traces reads recorded traffic and maps as users have them, and plays the traffic into a run.
 //
-// Traces are SUMO floating car data (XML or CSV), ns-2 mobility with its activity file, BonnMotion, NGSIM, highD,
-// inD, SinD, and plain tables. Maps are SUMO networks and polygons, OpenStreetMap XML and GeoJSON. Each file is
+// Traces are SUMO floating car data (XML, CSV or Parquet), ns-2 mobility with its activity file, BonnMotion,
+// The ONE, GPX, NGSIM, highD, inD, SinD, pNEUMA, and plain tables.
+// Maps are SUMO networks and polygons, OpenStreetMap (XML or PBF) and GeoJSON. Each file is
 // recognised by its content, gzipped or not, and is read whole before the run starts, so a fault in it is
 // an *input.Error with its line. [NewMap] and [Source] are the scenario's keys for them; [Inspect] reports on them.
 //

@@ -67,6 +67,8 @@ func TestTheColumnSettlesTheOrder(t *testing.T) {
 	if got := mustRead(t, "date,time,id,x,y\n3/12/24,11:59:59 PM,a,0,0\n3/13/24,12:00:01 AM,a,20,0\n").Length; got != 2*time.Second {
 		t.Errorf("over midnight: %v", got)
 	}
+	wantAt(t, mustRead(t, "date,time,x,y\n14.03.2024,20:15:00,0,500\n14.03.2024,20:15:02,20,500\n"), "trace", evening+1, 10, 500)
+	wantWarning(t, mustRead(t, "date,time,x,y\n13.03.2024,86399,0,500\n14.03.2024,1,20,500\n"), "its dates change")
 	open := logAt("01/02/2024 10:00", "02/02/2024 10:00")
 	wantRefusal(t, open, `set mobility.date_order to "dmy" or "mdy"`)
 	for order, days := range map[string]time.Duration{"dmy": 1, "mdy": 31} {

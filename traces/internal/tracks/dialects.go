@@ -40,6 +40,8 @@ type dialect struct {
 	name string
 	// signs holds lists of column names. A header that has all of one list is of this dialect.
 	signs []string
+	// unless lists names that rule it out.
+	unless string
 	// exactly, if set, is one more sign: it matches the header's titles, each followed by a semicolon.
 	exactly *regexp.Regexp
 	// columns lists each role's names, best first.
@@ -90,9 +92,8 @@ var (
 		},
 	}
 	highD = &dialect{
-		name: "highD", signs: []string{"frame id x y width height xvelocity", "frame id x y width height laneid"},
-		exactly: regexp.MustCompile(`^frame;id;x;y;width;height;([a-z]+[A-Z]\w*;|dhw;|thw;|ttc;|class;)*$`),
-		point:   corner, unit: "m", numbered: true, drone: true,
+		name: "highD", signs: []string{"frame id x y width height"}, unless: "length vehiclelength",
+		point: corner, unit: "m", numbered: true, drone: true,
 		columns: [roleCount]string{
 			timeRole: "frame", idRole: "id", xRole: "x", yRole: "y", typeRole: "class", lengthRole: "width", widthRole: "height",
 		},
@@ -136,7 +137,7 @@ func dialectOf(header sheet.Header) *dialect {
 		titles.WriteString(column.Title + ";")
 	}
 	for _, d := range dialects {
-		if slices.ContainsFunc(d.signs, header.Has) || d.exactly != nil && d.exactly.MatchString(titles.String()) {
+		if slices.ContainsFunc(d.signs, header.Has) && header.Index(d.unless) < 0 || d.exactly != nil && d.exactly.MatchString(titles.String()) {
 			return d
 		}
 	}
@@ -153,7 +154,7 @@ func layoutOf(header sheet.Header, names, chosen [roleCount]string) (l layout) {
 		}
 	}
 	// Without a length, a height is more likely an altitude.
-	if l[lengthRole] < 0 && chosen[heightRole] == "" {
+	if chosen[heightRole] == "" && (l[lengthRole] < 0 || l[heightRole] == l[widthRole]) {
 		l[heightRole] = -1
 	}
 	return l

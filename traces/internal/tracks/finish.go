@@ -2,7 +2,6 @@ package tracks
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strconv"
 	"time"
@@ -79,15 +78,6 @@ func (l *loader) settleSamples() (motion, error) {
 
 func (l *loader) dropEmptyTracks() {
 	l.Tracks = slices.DeleteFunc(l.Tracks, func(track *Track) bool { return track.count == 0 })
-}
-
-func (l *loader) warnOfIdleKeys() {
-	if l.settings.DateOrder != auto && !l.calendar.usedOrder {
-		l.Warnf("mobility.date_order has no effect: no date of %s needs it", l.Name)
-	}
-	if l.settings.Passengers && !slices.ContainsFunc(l.Tracks, func(track *Track) bool { return track.person }) {
-		l.Warnf("mobility.keep_passengers has no effect: no person of %s takes part", l.Name)
-	}
 }
 
 func (l *loader) dropPersons() {
@@ -176,15 +166,6 @@ func (l *loader) order(track *Track) error {
 	}
 	l.store.add(&track.series, kept...)
 	return nil
-}
-
-// garbled is what a name in Cyrillic or an East Asian script turns into when it is read as Windows-1252.
-var garbled = regexp.MustCompile(`[\x{a1}-\x{ff}\x{152}-\x{192}\x{2013}-\x{2122}\x{fffd}]{3}`)
-
-func (l *loader) warnOfCodePage() {
-	if i := slices.IndexFunc(l.Tracks, func(track *Track) bool { return garbled.MatchString(track.Name) }); i >= 0 {
-		l.Warnf("%s: the id %q looks garbled; unless the file is Unicode or Windows-1252, save it as UTF-8", l.Name, l.Tracks[i].Name)
-	}
 }
 
 // nameApart renames tracks that share an id. Vehicles keep theirs before persons, and earlier before later.

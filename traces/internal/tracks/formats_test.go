@@ -112,6 +112,10 @@ func TestTrimmedHighD(t *testing.T) {
 		wantBody(t, trace, "1", emu.Body{Kind: "truck", Length: 12, Width: 2.5, Height: 2.4})
 		wantAt(t, trace, "1", 1, 307, -21.25)
 	}
+	const box = "time,id,x,y,width,height\n0,1,301,20,4.5,1.9\n"
+	wantWarning(t, mustRead(t, box), "no length")
+	named := mustRead(t, box, func(s *Settings) { s.Columns = columns{Length: "width", Width: "height"} })
+	wantBody(t, named, "1", emu.Body{Kind: "car", Length: 4.5, Width: 1.9, Height: 1.5})
 }
 
 // The sizes are SUMO 1.15's.
@@ -165,8 +169,9 @@ func TestNS2ThatBeginsLate(t *testing.T) {
 		setdests("0", "21600 150 5", "90000 110 5"): 21600,
 		setdests("0", "300 150 5", "310 110 5"):     300,
 		// These are pauses of a mobility model.
-		setdests("0", "600 150 5", "900 110 5"): 0,
-		setdests("0", "2 150 5"):                0,
+		setdests("0", "600 150 5", "900 110 5"):          0,
+		setdests("0", "2 150 5"):                         0,
+		setdests("0") + `$ns_ at 9 "$node_(0) set X_ 5"`: 0,
 	} {
 		if trace := mustRead(t, text); trace.Start != start*time.Second || trace.Length != trace.End-trace.Start {
 			t.Errorf("%s starts at %v and lasts %v", text, trace.Start, trace.Length)

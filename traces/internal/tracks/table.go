@@ -2,7 +2,6 @@ package tracks
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -83,32 +82,6 @@ func (r *tableReader) tryHeader(header sheet.Header, chosen [roleCount]string) i
 // missing lists the required roles that have no column. A plain table without ids is the log of one vehicle.
 func (r *tableReader) missing(chosen [roleCount]string) []role {
 	return slices.DeleteFunc(r.vehicles.missing(), func(of role) bool { return of == idRole && r.dialect == plainTable && chosen[of] == "" })
-}
-
-var idLike = regexp.MustCompile(`(id|no|nr|name|number|plate)$`)
-
-// doubtColumns warns of the columns of a plain table that are not used, but look as if they should be.
-func (r *tableReader) doubtColumns() {
-	header := r.table.Header
-	if header.Has("x y angle") && r.vehicles[headingRole] < 0 && r.settings.Anchor == auto {
-		r.Warnf(`%s: its angles are not used, and x and y are taken as the centre; if it is from SUMO, set mobility.anchor = "front" and mobility.columns.bearing = "angle"`, r.file.Name)
-	}
-	for i := 0; i < len(header) && r.vehicles[idRole] < 0; i++ {
-		if slices.Contains(r.vehicles[:], i) || header[i].Name == "date" {
-			continue
-		}
-		values, isText := map[string]bool{}, true
-		for _, row := range r.table.Preview {
-			cell := sheet.Row(row).Cell(i)
-			values[cell], isText = true, isText && !sheet.IsNumber(cell) && !sheet.IsBlank(cell) && !strings.Contains(cell, ":")
-		}
-		// A number that differs in every row counts the rows.
-		if named := idLike.MatchString(header[i].Name); isText && len(values) > 1 || named && (isText || len(values) < len(r.table.Preview)) {
-			r.likelyID = header[i].Title
-			r.Warnf("%s has no column of ids, so it is read as one vehicle; if %q tells vehicles apart, set mobility.columns.id", r.file.Name, r.likelyID)
-			return
-		}
-	}
 }
 
 func isData(header sheet.Header) bool {
