@@ -3,6 +3,7 @@ package cam
 import (
 	"encoding/binary"
 	"fmt"
+	"time"
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/keys"
@@ -32,7 +33,8 @@ type service struct {
 	measuring                      func() bool
 	generated, byChange, intervals int64
 	bytes                          int64
-	intervalSum                    float64
+	// checks is the sum of the intervals, in units of checkPeriod.
+	checks int64
 }
 
 func (s *settings) Start(sim *emu.Sim) error {
@@ -60,7 +62,7 @@ func (s *service) count(d decision, size int) {
 	}
 	if d.trigger != byStart {
 		s.intervals++
-		s.intervalSum += d.elapsed.Seconds()
+		s.checks += int64(d.elapsed / checkPeriod)
 	}
 }
 
@@ -70,7 +72,7 @@ func (s *service) findings() emu.Findings {
 		MeanInterval *float64 `json:"mean_interval_s"`
 		MeanBytes    *float64 `json:"mean_bytes"`
 		ByChange     *float64 `json:"triggered_by_change"`
-	}{s.generated, emu.Ratio(s.intervalSum, float64(s.intervals)), emu.Ratio(s.bytes, s.generated), emu.Ratio(s.byChange, s.generated)}
+	}{s.generated, emu.Ratio(s.checks, s.intervals*int64(time.Second/checkPeriod)), emu.Ratio(s.bytes, s.generated), emu.Ratio(s.byChange, s.generated)}
 	line := words.Count(s.generated, "CAM")
 	if s.intervals > 0 {
 		line += fmt.Sprintf(" of %.0f bytes, on average %.0f ms apart; %s triggered by a change of position, speed or heading",

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"time"
 
@@ -299,9 +300,12 @@ func lightNamed(name string) (emu.Light, error) {
 	return emu.NoLight, fmt.Errorf("has the light %.40q; the lights are none, red, yellow, green and stop", name)
 }
 
+// eventKind is what `render --event` can name.
+var eventKind = regexp.MustCompile(`^[\pL\pN_-]{1,64}$`)
+
 func (a *agent) mark(act *action) error {
-	if act.Kind == "" {
-		return needs("kind")
+	if !eventKind.MatchString(act.Kind) {
+		return fmt.Errorf("has the kind %.80q, which must be one word of letters, digits, _ or -", act.Kind)
 	}
 	a.node.Mark(act.Kind, act.Text)
 	return nil

@@ -101,6 +101,7 @@ func TestAProgramThatMisbehavesIsExplained(t *testing.T) {
 		{on2(`"type":"broadcast","payload":"` + strings.Repeat("AAAA", 766) + `"`), "has 2298 bytes; a frame holds at most 2296"},
 		{on2(`"type":"unicast","payload":"","to":"9"`), `names "9", and no such node has entered the run`},
 		{on2(`"type":"status","light":"blue"`), `has the light "blue"`},
+		{on2(`"type":"event","kind":"two words"`), "must be one word"},
 		{on2(`"type":"measure","name":"a.b","value":1`), `a measure's name is a letter`},
 		{on2(`"type":"radio","rate_mbps":7`), "at 0s protocol program on node 2 asked for a rate of 7 Mb/s"},
 		{script(`{"type":"cancel","node":"9"}`) + idle, `on node "9", the program gave a "cancel" action that is for a node on which the program has not started`},
