@@ -38,7 +38,7 @@ func (r *run) supplyMap() error {
 
 // withImpliedProtocol adds [protocols.vtl] where SUMO's drivers need lights and no other protocol could show them.
 func (s *Scenario) withImpliedProtocol() (*Scenario, error) {
-	showsNoLights := []string{"beacon", "cam", "hazard", "agreement", "slmp", "lgms", "jam", "lazy"}
+	showsNoLights := []string{"beacon", "cam", "hazard", "agreement", "slmp", "lgms", "jam", "lazy", "gossip", "udp"}
 	mayShowLights := func(given keys.Option) bool { return !slices.Contains(showsNoLights, given.Name) }
 	sumo, isLive := s.checked.Mobility.Chosen().(liveSUMO)
 	if !isLive || !sumo.NeedsLights() || slices.ContainsFunc(s.checked.Protocols.Given, mayShowLights) {

@@ -24,19 +24,19 @@ func cpuTime(f func()) (own, children time.Duration) {
 	return used(syscall.RUSAGE_SELF) - own, used(syscall.RUSAGE_CHILDREN) - children
 }
 
-// gridTown has size × size signals 200 m apart, with a building in each block. Every street starts full, with
-// a vehicle in each 100 m of each lane, so the density is the same at any size.
+// gridTown has size × size signals 200 m apart, with a building in each block. Eight vehicles drive round
+// each block, so the density is the same at any size.
 func gridTown(b *testing.B, size, seconds int) town {
-	w := newTown(b, fmt.Sprintf("--grid --grid.number %d --grid.length 200 -j traffic_light --grid.alphanumerical-ids false", size))
+	w := newTown(b, fmt.Sprintf("--grid --grid.number %d --grid.length 200 -j traffic_light", size))
 	var routes, blocks string
 	for x := range size - 1 {
 		for y := range size - 1 {
 			blocks += fmt.Sprintf(`<poly id="%[1]d-%[2]d" type="building" fill="1" shape="%[1]d,%[2]d %[3]d,%[2]d %[3]d,%[4]d %[1]d,%[4]d"/>`, 200*x+10, 200*y+10, 200*x+190, 200*y+190)
-			corners := []string{fmt.Sprintf("%d/%d", x, y), fmt.Sprintf("%d/%d", x+1, y), fmt.Sprintf("%d/%d", x+1, y+1), fmt.Sprintf("%d/%d", x, y+1)}
+			corners := []string{fmt.Sprintf("%c%d", 'A'+x, y), fmt.Sprintf("%c%d", 'B'+x, y), fmt.Sprintf("%c%d", 'B'+x, y+1), fmt.Sprintf("%c%d", 'A'+x, y+1)}
 			for i := range 8 {
 				edges := ""
 				for k := range 20 {
-					edges += corners[(i+k)%4] + "to" + corners[(i+k+1)%4] + " "
+					edges += corners[(i+k)%4] + corners[(i+k+1)%4] + " "
 				}
 				routes += fmt.Sprintf(`<vehicle id="%d-%d-%d" depart="0" departPos="%d"><route edges="%s"/></vehicle>`, x, y, i, 20+i/4*100, edges)
 			}
