@@ -94,7 +94,7 @@ func (c *Canvas) Shorten(f Font, text string, width float64) string {
 // Wrap breaks a text into at most limit lines of a width.
 func (c *Canvas) Wrap(f Font, text string, width float64, limit int) []string {
 	var lines []string
-	for _, word := range strings.Fields(printable(text)) {
+	for _, word := range unbreakable(printable(text)) {
 		last := len(lines) - 1
 		if last >= 0 && (len(lines) == limit || c.Measure(f, lines[last]+" "+word) <= width) {
 			lines[last] += " " + word
@@ -106,4 +106,19 @@ func (c *Canvas) Wrap(f Font, text string, width float64, limit int) []string {
 		lines[i] = c.Shorten(f, line, width)
 	}
 	return lines
+}
+
+// unbreakable splits a text into words, and keeps each count with the word after it.
+func unbreakable(text string) []string {
+	var parts []string
+	afterCount := false
+	for word := range strings.FieldsSeq(text) {
+		if afterCount {
+			parts[len(parts)-1] += " " + word
+		} else {
+			parts = append(parts, word)
+		}
+		afterCount = !afterCount && strings.Trim(word, "0123456789.") == ""
+	}
+	return parts
 }

@@ -16,7 +16,7 @@ import (
 // In a town views overlap, so a close-up shows just one: that of the featured vehicle, its holder.
 
 // chooseFeatured returns the vehicle whose view a town's close-up shows, or nil. It prefers a view that is large,
-// lies close together, and is about as right as most. Where there are lights, those tell more than a view.
+// lies close together, and is about as right as most, with something to show. Where there are lights, those tell more than a view.
 func (f *Figure) chooseFeatured(s *shot) *story.Actor {
 	const candidates, largeEnough = 300, 25
 	if !f.InTown() || s.frame != nil || f.Believer != nil || f.Colouring == story.ByRole ||
@@ -39,6 +39,9 @@ func (f *Figure) chooseFeatured(s *shot) *story.Actor {
 	for i := 0; i < len(holders); i += len(holders)/candidates + 1 {
 		a := holders[i]
 		worth := math.Sqrt(float64(min(len(a.Status.View), largeEnough))) - extentOfView(s.Moment, a).Size().Len()/450 - 4*math.Abs(a.Accuracy()-usual)
+		if a.Mistaken() {
+			worth += 0.4
+		}
 		if worth > most {
 			best, most = a, worth
 		}

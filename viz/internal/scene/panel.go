@@ -48,6 +48,8 @@ type panel struct {
 	// holder is the vehicle whose view alone is shown. Aggregated draws a crowd, with regions in place of lines.
 	holder     *story.Actor
 	aggregated bool
+	// foremost are the leaders that keep their stars in a crowd.
+	foremost []*story.Actor
 	// halos counts the views that have been drawn round each vehicle.
 	halos  map[*story.Actor]int
 	placer *canvas.Placer
@@ -89,7 +91,9 @@ func (p *panel) crosses(a, b *story.Actor) bool {
 
 func (p *panel) draw() {
 	p.inSight, p.halos, p.placer = filter(p.Actors, p.sees), map[*story.Actor]int{}, p.c.Placer()
-	p.aggregated = p.aggregates()
+	if p.aggregated = p.aggregates(); p.aggregated {
+		p.foremost = p.foremostLeaders()
+	}
 	p.radius = cmp.Or(p.radius, p.markRadius())
 	p.drawBackdrop()
 	p.layer(Trails, p.drawTrails)

@@ -122,7 +122,7 @@ func (f *Figure) road(model *canvas.Canvas, s shot, legend *canvas.Legend) *canv
 	for i := range count {
 		c, from := model.Panel(model.Width, pitch-rulerHeight), start+float64(i)*length
 		strip := f.mapPanel(c, s, f.alongRoad(from, from+length, c.Width, c.Height, stripScaleUp), legend)
-		strip.strip, strip.inset, strip.radius = true, inset, min(max(0.7*s.headway*strip.view.Scale, 2.2), 4.6)
+		strip.strip, strip.inset, strip.radius = true, inset, min(max(0.7*s.headway*strip.view.Scale, 2.2), 2.4+model.Width/500, 4.6)
 		strip.draw()
 		y := top + float64(i)*pitch
 		body.Paste(c, canvas.Pt(0, y))

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/geom"
 	"github.com/vanemu/vanemu/internal/words"
 	"github.com/vanemu/vanemu/viz/internal/canvas"
@@ -48,15 +49,28 @@ func (p *panel) aggregates() bool {
 		(len(p.inSight) >= story.Crowd || p.inset != nil)
 }
 
-// lookInCrowd keeps the star for leaders that have followers, and drops the shapes of groups, which regions replace.
+func (p *panel) starsAtMost() int { return 10 + int(p.c.Width*p.c.Height/20_000) }
+
+// foremostLeaders returns those in sight with the most followers, as many as leave the map clear.
+func (p *panel) foremostLeaders() []*story.Actor {
+	leaders := filter(p.inSight, func(a *story.Actor) bool { return a.Leads() && groupSize(a) > 1 })
+	slices.SortStableFunc(leaders, largerGroupFirst)
+	return leaders[:min(len(leaders), p.starsAtMost())]
+}
+
+// lookInCrowd keeps the star for the foremost leaders, and drops the shapes of groups, which regions replace.
 func (p *panel) lookInCrowd(a *story.Actor, l story.Look) story.Look {
 	switch {
 	case a.Leads() && len(a.Group.Members) == 1:
 		return story.Look{Mark: canvas.Mark{Colour: canvas.Muted}, Symbol: story.Hollow, Meaning: "leads only itself"}
-	case l.Symbol == story.OpenStar:
+	case l.Symbol == story.Star && slices.Contains(p.foremost, a):
+		if len(p.foremost) == p.starsAtMost() {
+			l.Meaning = "leader of one of the largest groups"
+		}
+	case standsOut(l):
 		other := *a
-		other.Followed = nil
-		return p.lookInCrowd(a, p.Look(&other))
+		other.Followed, other.Status.Leader = nil, emu.NoNode
+		return p.lookInCrowd(&other, p.Look(&other))
 	case l.Symbol == story.Shaped && p.Colouring == story.ByGroup:
 		l.Symbol, l.Shape = story.Dot, canvas.Circle
 	}
@@ -135,8 +149,7 @@ func (p *panel) drawCrowdLabels() {
 	for _, a := range subjects {
 		p.placer.Label(p.labelOf(a, p.rank(a)), p.room(a))
 	}
-	leaders := filter(p.inSight, func(a *story.Actor) bool { return a.Leads() && groupSize(a) > 2 && !slices.Contains(subjects, a) })
-	slices.SortStableFunc(leaders, largerGroupFirst)
+	leaders := filter(p.foremost, func(a *story.Actor) bool { return groupSize(a) > 2 && !slices.Contains(subjects, a) })
 	for _, a := range leaders[:min(len(leaders), int(p.c.Width*p.c.Height/areaEach)+1)] {
 		colour := p.GroupColour(a.Group)
 		p.placer.Label(canvas.Label{

@@ -35,7 +35,7 @@ func (p *panel) room(a *story.Actor) geom.Rect {
 	if p.starred(a) {
 		points = append(points, canvas.Star.Ring(p.at(a), starRadius(p.radius))...)
 	}
-	return geom.Bounds(points...).Grow(p.halo(a))
+	return geom.Bounds(points...).Grow(p.halo(a) + 0.25*p.radius*float64(p.halos[a]))
 }
 
 func (p *panel) hasBody(a *story.Actor) bool { return p.toScale && a.Length > 0 && a.Width > 0 }
@@ -162,6 +162,10 @@ func (p *panel) showsAsTruck(a *story.Actor) bool {
 func (p *panel) drawTrucks() {
 	for _, a := range filter(p.inSight, p.showsAsTruck) {
 		front := p.onBody(a, 1, 0)
+		if p.view.ScaleUp != p.view.Scale {
+			// Widened lanes would make a change of lane look like a swerve.
+			front.Y = p.at(a).Y
+		}
 		half := canvas.Towards(p.at(a), front).Scale(max(front.Dist(p.at(a)), 2.2*p.radius))
 		p.c.Line(canvas.Pen{Colour: canvas.Truck, Width: 2.1 * p.radius, Square: true}, p.at(a).Sub(half), p.at(a).Add(half))
 		p.listTruck()

@@ -61,9 +61,26 @@ func (s *Story) StopBars(j *emu.Junction, lit []*Actor) []StopBar {
 			bar.Label = l.Name + ": " + bar.Label
 		}
 		bar.Agreeing = slices.DeleteFunc(queue, func(a *Actor) bool { return a.Believes() != bar.Light })
+		for _, a := range lit {
+			// Further back, where a town's road may bend, its leader tells which junction a vehicle means.
+			if a.Group != nil && a.Group == first.Group && a.Believes() == bar.Light && j != s.Junction && nearestLeg(j, a.Position) == leg {
+				bar.Agreeing = append(bar.Agreeing, a)
+			}
+		}
 		bars = append(bars, bar)
 	}
 	return bars
+}
+
+func nearestLeg(j *emu.Junction, place geom.Point) int {
+	along := func(leg int) float64 { return geom.Unit(j.Legs[leg].Direction).Dot(place.Sub(j.Centre)) }
+	nearest := 0
+	for leg := range j.Legs {
+		if along(leg) > along(nearest) {
+			nearest = leg
+		}
+	}
+	return nearest
 }
 
 // Lit returns the vehicles that believe in a light, or are shown one.

@@ -94,7 +94,11 @@ func (s *Story) colour(a *Actor) Look {
 		if mark, coloured := s.roleMarks[a.Status.Role]; coloured {
 			return Look{Mark: mark, Symbol: Shaped, Meaning: a.Status.Role}
 		}
-		return Plain(cmp.Or(a.Status.Role, "has no role"))
+		look := Plain(a.Status.Role)
+		if look.Meaning == "" {
+			look.Shape, look.Meaning = canvas.Square, "has no role"
+		}
+		return look
 	}
 	switch {
 	case a.Group != nil:
