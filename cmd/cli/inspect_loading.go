@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"path/filepath"
 
 	"github.com/spf13/cobra"
@@ -10,6 +11,8 @@ import (
 // stops the reading at an interrupt.
 func loadingBar(command *cobra.Command) func(file string, done, total int64) error {
 	bar := newProgress(command, "")
+	// A run may see the interrupt first, and then never calls again.
+	context.AfterFunc(command.Context(), bar.clear)
 	return func(file string, done, total int64) error {
 		err := command.Context().Err()
 		if err != nil || done == total {

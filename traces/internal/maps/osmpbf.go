@@ -140,7 +140,7 @@ func (r *pbfReader) each(message []byte, field protowire.Number) iter.Seq[[]byte
 }
 
 func (r *pbfReader) last(message []byte, field protowire.Number) (value []byte) {
-	for value = range r.each(message, field) { //nolint:revive // the loop's work is its assignment
+	for value = range r.each(message, field) { // the loop's work is its assignment
 	}
 	return value
 }
