@@ -76,7 +76,7 @@ func (a *agent) onProbe(from peer, theirs peers) {
 			a.handle(event{received, p, message{kind: unlisted}})
 		}
 		a.lookFor(theirs, a.Resend+a.upTo(a.Resend))
-	case from > a.self:
+	default:
 		// It is for the highest to answer, so find out if that one has failed unnoticed.
 		a.send(highest, message{kind: check})
 	}

@@ -30,11 +30,15 @@ func TestPartsMergeAfterASplitHeals(t *testing.T) {
 			return sc.Now() < heals && side[frame.From.ID] != side[to.ID] || random.Float64() < loss
 		})
 		sc.Until(heals)
-		if random.IntN(3) == 0 && nodes > 2 {
+		crashes := random.IntN(3) == 0 && nodes > 2
+		if crashes {
 			sc.Crash(sc.nodes[nodes-1])
 		}
 		if r := sc.after(3 * time.Minute); r.OneGroupSince == nil || r.Outside > 0 || r.Groups != 1 {
 			t.Errorf("seed %d, sides %v: %+v", seed, side[1:], r)
+		}
+		if !crashes && sc.agent(nodes).self.life() != 0 {
+			t.Errorf("seed %d: the highest member moved", seed)
 		}
 	}
 }
@@ -58,6 +62,16 @@ func TestOnlyTheLowerPartMoves(t *testing.T) {
 			t.Errorf("one group since %v s", *r.OneGroupSince)
 		}
 	}
+}
+
+// Nodes 2 and 3 send no task, so only node 1's probes can tell them that their highest member is gone.
+func TestAHighestMemberThatHasCrashedDoesNotHoldUpTheMerge(t *testing.T) {
+	sc := newScene(t, 1, merging(4), 4, (*machine).step)
+	sc.Block(func(*emu.Frame, *emu.Vehicle) bool { return sc.Now() < 20*second })
+	sc.ask(1, askForTask, 2)
+	sc.Crash(sc.nodes[3])
+	sc.after(time.Minute)
+	sc.wantGroup(1, 2, 3)
 }
 
 func TestProbesForACrashedNodeComeToAnEnd(t *testing.T) {
