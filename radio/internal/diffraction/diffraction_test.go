@@ -102,9 +102,11 @@ func plainVehicles(s *scene, from, to int) float64 {
 				edges[i] = max(edges[i], h*math.Sqrt(2/wavelength/max(at*(r.length-at)/r.length, 2)))
 			}
 		}
+		reach := 400.0
 		if v.Height < min(a.Height, b.Height) {
-			weight *= clamp((100-min(ends[0], r.length-ends[1]))/50, 0, 1)
+			reach = 100
 		}
+		weight *= clamp(2-2*min(ends[0], r.length-ends[1])/reach, 0, 1)
 		passed := 0.0
 		for _, edge := range edges {
 			passed += math.Pow(10, -knifeEdge(edge)/10)

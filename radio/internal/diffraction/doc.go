@@ -31,6 +31,10 @@
 // loses the greatest such part at the one end plus the greatest at the other. So one vehicle costs L, two that are
 // far apart add up, and a queue costs no more than its worst.
 //
+// Far from both ends the Fresnel zone is much wider than a vehicle, and the true loss tends to 0 where L does not.
+// So a vehicle counts in full up to 200 m from the nearer end, and fades out by 400 m. For one that is lower than both
+// antennas the distances are 50 and 100 m.
+//
 // # Validation
 //
 // The tests hold each formula to worked values, the indexes and caches to plain versions, and reciprocity and

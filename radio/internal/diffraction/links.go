@@ -38,7 +38,7 @@ type Links struct {
 	visit   uint64
 	fan     kernel.Fan
 	runs    []kernel.Run
-	pending []int32
+	pending []pendingLink
 }
 
 // Clear sizes the losses for the Nodes, and leaves every link with a line of sight.

@@ -78,16 +78,16 @@ func randomShadowing(random *rand.Rand, count int) *Shadowing {
 func randomFan(random *rand.Rand, count int) (*Fan, []Screen) {
 	f := &Fan{Origin: geom.Point{X: 644848.6, Y: 5493442.1}, Height: 1.6, TwoOverWavelength: 39.36, Owner: 3}
 	for lane := range Lanes {
-		along := geom.Unit(0.3 * random.NormFloat64())
-		f.AlongX[lane], f.AlongY[lane], f.Length[lane] = float32(along.X), float32(along.Y), 0.1+300*random.Float32()
-		f.Slope[lane], f.LowerHeight[lane], f.Receiver[lane] = 2*random.Float32()/f.Length[lane], 1.6, int32(lane)
+		f.Length[lane] = 0.1 + 900*random.Float32()
+		way := geom.Unit(0.1 * random.NormFloat64()).Scale(float64(f.Length[lane]))
+		f.AlongX[lane], f.AlongY[lane], f.LowerHeight[lane], f.Receiver[lane] = float32(way.X), float32(way.Y), 4*random.Float32(), int32(lane)
 		f.Zone[lane] = 0.0158 * float32(min(lane, 1))
 	}
 	screens := make([]Screen, count)
 	for i := range screens {
 		forward := geom.Unit([]float64{0, math.Pi / 2, 7 * random.Float64()}[random.IntN(3)])
 		screens[i] = Screen{
-			Centre: f.Origin.Add(geom.Unit(0.3 * random.NormFloat64()).Scale(220*random.Float64() - 20)), Owner: int32(i),
+			Centre: f.Origin.Add(geom.Unit(0.1 * random.NormFloat64()).Scale(600*random.Float64() - 20)), Owner: int32(i),
 			ForwardX: float32(forward.X), ForwardY: float32(forward.Y), HalfLength: 1 + 7*random.Float32(), HalfWidth: 1, Height: 4 * random.Float32(),
 		}
 	}
@@ -136,6 +136,9 @@ func TestAssemblyGivesTheSameBits(t *testing.T) {
 
 		fan, screens := randomFan(random, count)
 		each, runs := *fan, []Run{{0, int32(count / 3)}, {0, 0}, {int32(count / 2), int32(count)}}
+		var extent Extent
+		each.aimEach(&extent)
+		same("Aim", fan.Aim(), extent)
 		fan.Pass(screens, runs)
 		each.passEach(screens, runs)
 		same("Fan", []any{fan.Near, fan.Far, fan.Blocked}, []any{each.Near, each.Far, each.Blocked})

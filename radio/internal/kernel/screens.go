@@ -10,8 +10,9 @@ import (
 const (
 	// LeastFresnelDistance bounds d1·d2/(d1 + d2) from below, where the far-field formula fails.
 	LeastFresnelDistance = 2
-	// A vehicle that is lower than both antennas counts in full up to LowReach/2 from an end, and not past LowReach.
-	LowReach = 100
+	// A vehicle counts in full up to half its reach from the nearer end, and not at all past its reach.
+	// LowReach is that of one that is lower than both antennas, and TallReach that of any other.
+	LowReach, TallReach = 100, 400
 	// ClearV is a diffraction parameter under which an edge costs nothing.
 	ClearV = -0.79
 )
@@ -47,11 +48,51 @@ type Fan struct {
 
 	// Near and Far are the greatest losses in dB that count for the sender's end and for the receiver's.
 	Near, Far [Lanes]float32
-	// Blocked is not 0 if a screen stands in the straight line.
+	// Blocked is not 0 if a screen that counts stands in the straight line.
 	Blocked [Lanes]int32
 
 	// candidates is the assembly's list of the screens that any link comes close to.
-	candidates []int32
+	candidates []candidate
+}
+
+// A candidate is a screen in the frame of each link. PerReach is 2/reach, or 0 where the link does not come close.
+//
+//nolint:unused // The assembly reads and writes it.
+type candidate struct {
+	along, left, cos, sin, perReach [Lanes]float32
+	screen                          int64
+	_                               [3]int64
+}
+
+// An Extent bounds a fan. Each box is left, bottom, right and top.
+type Extent struct {
+	// Ends holds the receivers, relative to the sender, and Along the origin and the links' unit vectors.
+	Ends, Along [4]float32
+	// Lowest is the height of the lowest antenna.
+	Lowest float32
+}
+
+// Aim completes a fan whose AlongX and AlongY hold the ways to the receivers, and LowerHeight their heights.
+func (f *Fan) Aim() (e Extent) {
+	f.Near, f.Far, f.Blocked = [Lanes]float32{}, [Lanes]float32{}, [Lanes]int32{}
+	if !f.aimVector(&e) {
+		f.aimEach(&e)
+	}
+	return e
+}
+
+func (f *Fan) aimEach(e *Extent) {
+	include := func(box *[4]float32, x, y float32) {
+		*box = [...]float32{lesser(box[0], x), lesser(box[1], y), greater(box[2], x), greater(box[3], y)}
+	}
+	*e = Extent{Ends: [...]float32{f.AlongX[0], f.AlongY[0], f.AlongX[0], f.AlongY[0]}, Lowest: f.Height}
+	for lane, length := range f.Length {
+		include(&e.Ends, f.AlongX[lane], f.AlongY[lane])
+		f.AlongX[lane], f.AlongY[lane], f.Slope[lane] = f.AlongX[lane]/length, f.AlongY[lane]/length, (f.LowerHeight[lane]-f.Height)/length
+		include(&e.Along, f.AlongX[lane], f.AlongY[lane])
+		f.LowerHeight[lane] = lesser(f.LowerHeight[lane], f.Height)
+		e.Lowest = lesser(e.Lowest, f.LowerHeight[lane])
+	}
 }
 
 // Pass takes the links past some runs of screens.
@@ -72,10 +113,14 @@ func (f *Fan) passEach(screens []Screen, runs []Run) {
 				cos := float32(f.AlongX[lane]*s.ForwardX) + float32(f.AlongY[lane]*s.ForwardY)
 				sin := float32(f.AlongX[lane]*s.ForwardY) - float32(f.AlongY[lane]*s.ForwardX)
 				gap := Abs(left) - (float32(Abs(sin)*s.HalfLength) + s.HalfWidth)
-				depth := lesser(along, f.Length[lane]-along) + s.HalfLength
+				nearer, perReach := lesser(along, f.Length[lane]-along), constants.perTallReach
+				if s.Height < f.LowerHeight[lane] {
+					perReach = constants.perLowReach
+				}
+				depth := nearer + s.HalfLength
 				if depth > 0 && float32(gap*Abs(gap)) <= float32(f.Zone[lane]*(depth+LeastFresnelDistance)) &&
-					s.Owner != f.Owner && s.Owner != f.Receiver[lane] {
-					f.diffract(lane, s, along, left, cos, sin)
+					float32((nearer-s.HalfLength)*perReach) < 2 && s.Owner != f.Owner && s.Owner != f.Receiver[lane] {
+					f.diffract(lane, s, along, left, cos, sin, perReach)
 				}
 			}
 		}
@@ -83,7 +128,7 @@ func (f *Fan) passEach(screens []Screen, runs []Run) {
 }
 
 // diffract takes one link past a screen whose centre lies along and to the left of it, and which is turned by an angle.
-func (f *Fan) diffract(lane int, s *Screen, along, left, cos, sin float32) {
+func (f *Fan) diffract(lane int, s *Screen, along, left, cos, sin, perReach float32) {
 	c, length := &constants, f.Length[lane]
 	if math.Signbit(float64(cos)) {
 		cos, sin = -cos, -sin
@@ -94,6 +139,7 @@ func (f *Fan) diffract(lane int, s *Screen, along, left, cos, sin float32) {
 	back, front := along-halfAlong, along+halfAlong
 	weight := clamp(lesser(front, length-back))
 	back, front = lesser(greater(back, 0), length), lesser(greater(front, 0), length)
+	weight = float32(weight * clamp(2-float32(lesser(back, length-front)*perReach)))
 	drift := halfLeft / halfAlong
 	backLeft, frontLeft := left+float32((back-along)*drift), left+float32((front-along)*drift)
 	backV, frontV := f.vPerMetre(back, length), f.vPerMetre(front, length)
@@ -106,9 +152,6 @@ func (f *Fan) diffract(lane int, s *Screen, along, left, cos, sin float32) {
 		f.Blocked[lane] = -1
 	}
 
-	if s.Height < f.LowerHeight[lane] {
-		weight = float32(weight * clamp(float32((c.lowReach-lesser(back, length-front))*c.perLowTaper)))
-	}
 	passed := float32(((edgeGain(leftV) + edgeGain(rightV)) + edgeGain(roofV)) * c.edgeScale)
 	loss := float32(float32(log2(lesser(greater(passed, c.leastPassed), 1))*c.lossPerOctave) * weight)
 

@@ -6,49 +6,14 @@
 
 #define K(name) ·constants+name(SB)
 
-// FRAME leaves, for the screen at BX: Y0 = along, Y1 = left, Y2 = cos, Y3 = sin.
-// It needs X12 = the origin, Y10 = AlongX and Y11 = AlongY.
-#define FRAME \
-	VMOVUPD      Screen_Centre(BX), X4; \
-	VSUBPD       X12, X4, X4; \
-	VCVTPD2PSX   X4, X4; \
-	VMOVSHDUP    X4, X5; \
-	VBROADCASTSS X4, Y4; \
-	VBROADCASTSS X5, Y5; \
-	VMULPS       Y10, Y4, Y0; \
-	VMULPS       Y11, Y5, Y14; \
-	VADDPS       Y14, Y0, Y0; \
-	VMULPS       Y10, Y5, Y1; \
-	VMULPS       Y11, Y4, Y14; \
-	VSUBPS       Y14, Y1, Y1; \
-	VBROADCASTSS Screen_ForwardX(BX), Y4; \
-	VBROADCASTSS Screen_ForwardY(BX), Y5; \
-	VMULPS       Y10, Y5, Y3; \
-	VMULPS       Y11, Y4, Y14; \
-	VSUBPS       Y14, Y3, Y3
-
-// CLOSE follows FRAME, and leaves in Y6 the lanes that come close to the screen. It needs Y9 = all bits but the sign.
-#define CLOSE \
-	VBROADCASTSS Screen_HalfLength(BX), Y8; \
-	VANDPS       Y9, Y3, Y7; \
-	VMULPS       Y8, Y7, Y7; \
-	WITH(VADDPS, Screen_HalfWidth(BX), Y7); \
-	VANDPS       Y9, Y1, Y6; \
-	VSUBPS       Y7, Y6, Y6; \
-	VANDPS       Y9, Y6, Y7; \
-	VMULPS       Y7, Y6, Y6; \
-	VMOVUPS      Fan_Length(SI), Y7; \
-	VSUBPS       Y0, Y7, Y7; \
-	VMINPS       Y7, Y0, Y7; \
-	VADDPS       Y8, Y7, Y7; \
-	VCMPPS       GT, Y15, Y7, Y13; \
-	WITH(VADDPS, K(shared_leastFresnel), Y7); \
-	VMULPS       Fan_Zone(SI), Y7, Y7; \
-	VCMPPS       LE, Y7, Y6, Y6; \
-	VANDPS       Y13, Y6, Y6; \
-	VPBROADCASTD Screen_Owner(BX), Y7; \
-	VPCMPEQD     Fan_Receiver(SI), Y7, Y7; \
-	VANDNPS      Y6, Y7, Y6
+// TURN takes the vector (Y4, Y5) into the frame of each link, given Y10 = AlongX and Y11 = AlongY.
+#define TURN(along, left) \
+	VMULPS Y10, Y4, along; \
+	VMULPS Y11, Y5, Y14; \
+	VADDPS Y14, along, along; \
+	VMULPS Y10, Y5, left; \
+	VMULPS Y11, Y4, Y14; \
+	VSUBPS Y14, left, left
 
 #define CLAMP(y) \
 	VMAXPS Y15, y, y; \
@@ -77,14 +42,14 @@
 
 // func fanAVX2(f *Fan, screens *Screen, runs []Run)
 // It is Fan.passEach. A first loop lists, without a branch, the screens that any lane comes close to.
-TEXT ·fanAVX2(SB), NOSPLIT, $128-40
+TEXT ·fanAVX2(SB), NOSPLIT, $0-40
 	MOVQ         f+0(FP), SI
 	MOVQ         screens+8(FP), DI
 	MOVQ         runs_base+16(FP), R8
 	MOVQ         runs_len+24(FP), R9
 	MOVQ         Fan_candidates(SI), R10
+	MOVQ         R10, CX                   // the end of the candidates
 	MOVL         Fan_Owner(SI), R13
-	XORQ         CX, CX                    // candidates
 	VMOVUPD      Fan_Origin(SI), X12
 	VMOVUPS      Fan_AlongX(SI), Y10
 	VMOVUPS      Fan_AlongY(SI), Y11
@@ -92,84 +57,123 @@ TEXT ·fanAVX2(SB), NOSPLIT, $128-40
 	VXORPS       Y15, Y15, Y15
 
 run:
-	MOVL  Run_First(R8), R11
+	MOVL  Run_First(R8), BX
 	MOVL  Run_End(R8), R12
-	IMULQ $Screen__size, R11
+	IMULQ $Screen__size, BX
 	IMULQ $Screen__size, R12
-	CMPQ  R11, R12
-	JGE   nextRun
+	ADDQ  DI, BX
+	ADDQ  DI, R12
+	CMPQ  BX, R12
+	JCC   nextRun
 
 sift:
-	LEAQ    (DI)(R11*1), BX
-	FRAME
-	CLOSE
-	XORL    AX, AX
-	XORL    DX, DX
+	// Y0 = along, Y1 = left, Y2 = cos, Y3 = sin
+	VMOVUPD      Screen_Centre(BX), X4
+	VSUBPD       X12, X4, X4
+	VCVTPD2PSX   X4, X4
+	VMOVSHDUP    X4, X5
+	VBROADCASTSS X4, Y4
+	VBROADCASTSS X5, Y5
+	TURN(Y0, Y1)
+	VBROADCASTSS Screen_ForwardX(BX), Y4
+	VBROADCASTSS Screen_ForwardY(BX), Y5
+	TURN(Y2, Y3)
+	VMOVUPS      Y0, candidate_along(CX)
+	VMOVUPS      Y1, candidate_left(CX)
+	VMOVUPS      Y2, candidate_cos(CX)
+	VMOVUPS      Y3, candidate_sin(CX)
+	MOVQ         BX, candidate_screen(CX)
+
+	// Y6 = gap·|gap|, Y7 = nearer, Y5 = perReach
+	VBROADCASTSS Screen_HalfLength(BX), Y8
+	VANDPS       Y9, Y3, Y7
+	VMULPS       Y8, Y7, Y7
+	WITH(VADDPS, Screen_HalfWidth(BX), Y7)
+	VANDPS       Y9, Y1, Y6
+	VSUBPS       Y7, Y6, Y6
+	VANDPS       Y9, Y6, Y7
+	VMULPS       Y7, Y6, Y6
+	VMOVUPS      Fan_Length(SI), Y7
+	VSUBPS       Y0, Y7, Y7
+	VMINPS       Y7, Y0, Y7
+	VBROADCASTSS Screen_Height(BX), Y14
+	VCMPPS       LT, Fan_LowerHeight(SI), Y14, Y14
+	VBROADCASTSS K(shared_perLowReach), Y4
+	VBROADCASTSS K(shared_perTallReach), Y5
+	VBLENDVPS    Y14, Y4, Y5, Y5
+
+	// Y6 = which lanes come close
+	VSUBPS       Y8, Y7, Y4
+	VMULPS       Y5, Y4, Y4
+	VBROADCASTSS K(shared_two), Y14
+	VCMPPS       LT, Y14, Y4, Y4
+	VADDPS       Y8, Y7, Y7
+	VCMPPS       GT, Y15, Y7, Y13
+	WITH(VADDPS, K(shared_leastFresnel), Y7)
+	VMULPS       Fan_Zone(SI), Y7, Y7
+	VCMPPS       LE, Y7, Y6, Y6
+	VANDPS       Y13, Y4, Y4
+	VPBROADCASTD Screen_Owner(BX), Y7
+	VPCMPEQD     Fan_Receiver(SI), Y7, Y7
+	VANDNPS      Y4, Y7, Y4
+	VANDPS       Y4, Y6, Y6
+	VANDPS       Y6, Y5, Y5
+	VMOVUPS      Y5, candidate_perReach(CX)
+
+	LEAQ    candidate__size(CX), AX
 	VTESTPS Y6, Y6
-	SETNE   AL
+	CMOVQEQ CX, AX
 	CMPL    R13, Screen_Owner(BX)
-	SETNE   DL
-	ANDL    DX, AX
-	MOVL    R11, (R10)(CX*4)
-	ADDQ    AX, CX
-	ADDQ    $Screen__size, R11
-	CMPQ    R11, R12
-	JLT     sift
+	CMOVQNE AX, CX
+	ADDQ    $Screen__size, BX
+	CMPQ    BX, R12
+	JCS     sift
 
 nextRun:
-	ADDQ  $Run__size, R8
-	DECQ  R9
-	JNE   run
-	TESTQ CX, CX
-	JEQ   done
+	ADDQ    $Run__size, R8
+	DECQ    R9
+	JNE     run
+	CMPQ    R10, CX
+	JEQ     done
+	VMOVUPS Fan_Length(SI), Y8
+	VMOVUPS Fan_Near(SI), Y10
+	VMOVUPS Fan_Far(SI), Y11
 
 diffract:
-	MOVL    (R10), BX
-	ADDQ    DI, BX
-	FRAME
-	VMULPS  Y10, Y4, Y2
-	VMULPS  Y11, Y5, Y14
-	VADDPS  Y14, Y2, Y2
-	CLOSE
-	VMOVUPS Y6, close-32(SP)
-	VMOVUPS Y0, along-64(SP)
+	MOVQ    candidate_screen(R10), BX
+	VMOVUPS candidate_along(R10), Y0
+	VMOVUPS candidate_left(R10), Y1
+	VMOVUPS candidate_cos(R10), Y2
 
 	// Y4 = halfAlong, Y3 = drift, Y2 = halfWidth
-	VANDNPS Y2, Y9, Y14
-	VXORPS  Y14, Y3, Y3
+	VANDNPS Y2, Y9, Y3
+	VXORPS  candidate_sin(R10), Y3, Y3
 	VANDPS  Y9, Y2, Y2
-	VMULPS  Y8, Y2, Y4
+	WITH(VMULPS, Screen_HalfLength(BX), Y3)
+	VMULPS  Y14, Y2, Y4
 	WITH(VMAXPS, K(shared_tiny), Y4)
-	VMULPS  Y8, Y3, Y3
 	VDIVPS  Y4, Y3, Y3
 	WITH(VMULPS, Screen_HalfWidth(BX), Y2)
 
-	// Y5 = back, Y4 = front, Y7 = weight
-	VMOVUPS Fan_Length(SI), Y8
-	VSUBPS  Y4, Y0, Y5
-	VADDPS  Y4, Y0, Y4
-	VSUBPS  Y5, Y8, Y7
-	VMINPS  Y7, Y4, Y7
-	CLAMP(Y7)
-	VANDPS  Y6, Y7, Y7
-	VMOVUPS Y7, weight-96(SP)
-	VMAXPS  Y15, Y5, Y5
-	VMINPS  Y8, Y5, Y5
-	VMAXPS  Y15, Y4, Y4
-	VMINPS  Y8, Y4, Y4
-
-	// The weight of a low vehicle.
+	// Y5 = back, Y4 = front, Y12 = weight, or 0 in the lanes that do not come close
+	VSUBPS       Y4, Y0, Y5
+	VADDPS       Y4, Y0, Y4
+	VSUBPS       Y5, Y8, Y12
+	VMINPS       Y12, Y4, Y12
+	CLAMP(Y12)
+	VMAXPS       Y15, Y5, Y5
+	VMINPS       Y8, Y5, Y5
+	VMAXPS       Y15, Y4, Y4
+	VMINPS       Y8, Y4, Y4
 	VSUBPS       Y4, Y8, Y6
 	VMINPS       Y6, Y5, Y6
-	VBROADCASTSS K(shared_lowReach), Y14
+	VMULPS       candidate_perReach(R10), Y6, Y6
+	VBROADCASTSS K(shared_two), Y14
 	VSUBPS       Y6, Y14, Y6
-	WITH(VMULPS, K(shared_perLowTaper), Y6)
 	CLAMP(Y6)
-	VMULPS       Y7, Y6, Y6
-	VBROADCASTSS Screen_Height(BX), Y14
-	VCMPPS       LT, Fan_LowerHeight(SI), Y14, Y14
-	VBLENDVPS    Y14, Y6, Y7, Y7
-	VMOVUPS      Y7, tapered-128(SP)
+	VMULPS       Y6, Y12, Y12
+	VCMPPS       LT, candidate_perReach(R10), Y15, Y6
+	VANDPS       Y6, Y12, Y12
 
 	// Y6 = backLeft, Y1 = frontLeft, Y0 = backV, Y3 = frontV
 	VSUBPS Y0, Y5, Y6
@@ -203,7 +207,7 @@ diffract:
 	VMAXPS       Y4, Y5, Y5
 
 	VMINPS  Y6, Y7, Y0
-	VMINPS  weight-96(SP), Y5, Y1
+	VMINPS  Y12, Y5, Y1
 	VMINPS  Y1, Y0, Y0
 	VCMPPS  GT, Y15, Y0, Y0
 	VORPS   Fan_Blocked(SI), Y0, Y0
@@ -236,11 +240,10 @@ diffract:
 	VMULPS       Y7, Y1, Y1
 	VADDPS       Y1, Y0, Y0
 	WITH(VMULPS, K(shared_lossPerOctave), Y0)
-	VMULPS       tapered-128(SP), Y0, Y0
-	VANDPS       close-32(SP), Y0, Y0
+	VMULPS       Y12, Y0, Y0
 
 	// Y1 = the receiver's part, Y0 = the sender's
-	VMOVUPS      along-64(SP), Y2
+	VMOVUPS      candidate_along(R10), Y2
 	VDIVPS       Y8, Y2, Y2
 	CLAMP(Y2)
 	VMULPS       Y2, Y2, Y1
@@ -250,15 +253,61 @@ diffract:
 	VMULPS       Y2, Y1, Y1
 	VMULPS       Y0, Y1, Y1
 	VSUBPS       Y1, Y0, Y0
-	VMAXPS       Fan_Near(SI), Y0, Y0
-	VMOVUPS      Y0, Fan_Near(SI)
-	VMAXPS       Fan_Far(SI), Y1, Y1
-	VMOVUPS      Y1, Fan_Far(SI)
+	VMAXPS       Y10, Y0, Y10
+	VMAXPS       Y11, Y1, Y11
 
-	ADDQ $4, R10
-	DECQ CX
-	JNE  diffract
+	ADDQ    $candidate__size, R10
+	CMPQ    R10, CX
+	JNE     diffract
+	VMOVUPS Y10, Fan_Near(SI)
+	VMOVUPS Y11, Fan_Far(SI)
 
 done:
+	VZEROUPPER
+	RET
+
+// REDUCE stores the least or the greatest of the lanes of y.
+#define REDUCE(op, y, x, result) \
+	VEXTRACTF128 $1, y, X13; \
+	op           x, X13, X13; \
+	VMOVHLPS     X13, X13, X14; \
+	op           X14, X13, X13; \
+	VMOVSHDUP    X13, X14; \
+	op           X14, X13, X13; \
+	VMOVSS       X13, result
+
+// func aimAVX2(f *Fan, e *Extent)
+// It is Fan.aimEach.
+TEXT ·aimAVX2(SB), NOSPLIT, $0-16
+	MOVQ         f+0(FP), SI
+	MOVQ         e+8(FP), DI
+	VMOVUPS      Fan_AlongX(SI), Y0
+	VMOVUPS      Fan_AlongY(SI), Y1
+	VMOVUPS      Fan_LowerHeight(SI), Y2
+	VMOVUPS      Fan_Length(SI), Y8
+	VBROADCASTSS Fan_Height(SI), Y3
+	REDUCE(VMINPS, Y0, X0, (Extent_Ends+0)(DI))
+	REDUCE(VMINPS, Y1, X1, (Extent_Ends+4)(DI))
+	REDUCE(VMAXPS, Y0, X0, (Extent_Ends+8)(DI))
+	REDUCE(VMAXPS, Y1, X1, (Extent_Ends+12)(DI))
+	VDIVPS       Y8, Y0, Y0
+	VDIVPS       Y8, Y1, Y1
+	VSUBPS       Y3, Y2, Y4
+	VDIVPS       Y8, Y4, Y4
+	VMINPS       Y3, Y2, Y2
+	VMOVUPS      Y0, Fan_AlongX(SI)
+	VMOVUPS      Y1, Fan_AlongY(SI)
+	VMOVUPS      Y4, Fan_Slope(SI)
+	VMOVUPS      Y2, Fan_LowerHeight(SI)
+	REDUCE(VMINPS, Y2, X2, Extent_Lowest(DI))
+	VXORPS       Y15, Y15, Y15
+	VMINPS       Y15, Y0, Y2
+	VMINPS       Y15, Y1, Y3
+	VMAXPS       Y15, Y0, Y0
+	VMAXPS       Y15, Y1, Y1
+	REDUCE(VMINPS, Y2, X2, (Extent_Along+0)(DI))
+	REDUCE(VMINPS, Y3, X3, (Extent_Along+4)(DI))
+	REDUCE(VMAXPS, Y0, X0, (Extent_Along+8)(DI))
+	REDUCE(VMAXPS, Y1, X1, (Extent_Along+12)(DI))
 	VZEROUPPER
 	RET

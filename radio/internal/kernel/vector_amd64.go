@@ -116,3 +116,13 @@ func fatesAVX2(f *Fates, means *Means, powers *Powers, out *Arrivals, count int)
 
 //go:noescape
 func fanAVX2(f *Fan, screens *Screen, runs []Run)
+
+func (f *Fan) aimVector(e *Extent) (done bool) {
+	if vectorised {
+		aimAVX2(f, e)
+	}
+	return vectorised
+}
+
+//go:noescape
+func aimAVX2(f *Fan, e *Extent)
