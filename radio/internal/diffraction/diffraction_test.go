@@ -102,9 +102,9 @@ func plainVehicles(s *scene, from, to int) float64 {
 				edges[i] = max(edges[i], h*math.Sqrt(2/wavelength/max(at*(r.length-at)/r.length, 2)))
 			}
 		}
-		reach := 400.0
+		reach := 300.0
 		if v.Height < min(a.Height, b.Height) {
-			reach = 100
+			reach = 80
 		}
 		weight *= clamp(2-2*min(ends[0], r.length-ends[1])/reach, 0, 1)
 		passed := 0.0

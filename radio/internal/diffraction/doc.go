@@ -32,8 +32,8 @@
 // far apart add up, and a queue costs no more than its worst.
 //
 // Far from both ends the Fresnel zone is much wider than a vehicle, and the true loss tends to 0 where L does not.
-// So a vehicle counts in full up to 200 m from the nearer end, and fades out by 400 m. For one that is lower than both
-// antennas the distances are 50 and 100 m.
+// So a vehicle counts in full up to 150 m from the nearer end, and fades out by 300 m. For one that is lower than both
+// antennas the distances are 40 and 80 m.
 //
 // # Validation
 //

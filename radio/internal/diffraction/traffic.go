@@ -17,64 +17,94 @@ import (
 // both antennas and count over a shorter reach, so the low vehicles have an index of their own.
 type Traffic struct {
 	wavelength float64
+	// zone is Fan.Zone for a live link.
+	zone float32
 	// screens has the low tier first. Its roofs reach ceiling at most.
-	screens   []kernel.Screen
+	screens   kernel.Screens
 	low, tall tier
 	ceiling   float32
-	members   []*emu.Vehicle
-	heights   []float64
+	// The boxes of the screens are relative to origin. The margins cover the Fresnel zone at each reach, and rounding.
+	origin                geom.Point
+	lowMargin, tallMargin float32
+
+	bodies  []*emu.Vehicle
+	heights []float64
 }
 
-// A tier is the screens from first on, in the order of its grid.
-type tier struct {
-	grid    geom.Grid
-	centres []geom.Point
-	first   int32
-	// overhang is the furthest that any of them extends from its centre.
-	overhang float64
+// NewTraffic returns the model. Reset must come before any other use.
+func NewTraffic(wavelength float64) *Traffic {
+	return &Traffic{wavelength: wavelength, zone: float32(kernel.ClearV * kernel.ClearV * wavelength / 2)}
 }
-
-// NewTraffic returns the model with no vehicles.
-func NewTraffic(wavelength float64) *Traffic { return &Traffic{wavelength: wavelength} }
 
 // Reset takes note of where the vehicles are.
 func (t *Traffic) Reset(vehicles []*emu.Vehicle) {
-	t.heights, t.screens = t.heights[:0], t.screens[:0]
+	t.heights, t.bodies = t.heights[:0], t.bodies[:0]
+	bounds, longest := geom.Bounds(), 0.0
 	for _, v := range vehicles {
 		if obstacles.IsObstacle(v) {
-			t.heights = append(t.heights, v.Height)
+			t.heights, t.bodies = append(t.heights, v.Height), append(t.bodies, v)
+			bounds, longest = bounds.Include(v.Position), max(longest, v.Length)
 		}
 	}
-	if len(t.heights) > 0 {
-		slices.Sort(t.heights)
-		t.ceiling = float32(t.heights[(len(t.heights)-1)/2])
+	s, count := &t.screens, len(t.bodies)
+	if s.List = kernel.Resized(s.List, count); count == 0 {
+		return
 	}
-	t.fill(&t.low, vehicles, true)
-	t.fill(&t.tall, vehicles, false)
+	for _, side := range [...]*[]float32{&s.Left, &s.Bottom, &s.Right, &s.Top} {
+		*side = kernel.Resized(*side, count+kernel.Lanes)
+	}
+	slices.Sort(t.heights)
+	t.ceiling, t.origin = float32(t.heights[(count-1)/2]), bounds.Min
+	margin := func(reach float64) float32 {
+		return float32(math.Sqrt(float64(t.zone)*(reach+longest+kernel.LeastFresnelDistance)) + 1e-6*bounds.Size().Len() + 0.01)
+	}
+	t.lowMargin, t.tallMargin = margin(kernel.LowReach), margin(kernel.TallReach)
+	lows, _ := slices.BinarySearchFunc(t.heights, t.ceiling, func(height float64, ceiling float32) int { return 2*kernel.One(float32(height) > ceiling) - 1 })
+	t.low.layOut(lows, bounds.Size().X, bounds.Size().Y)
+	t.tall.layOut(count-lows, bounds.Size().X, bounds.Size().Y)
+	t.sortIntoCells(int32(lows))
 }
 
-func (t *Traffic) fill(tier *tier, vehicles []*emu.Vehicle, low bool) {
-	tier.first, tier.centres, t.members = int32(len(t.screens)), tier.centres[:0], t.members[:0]
-	for _, v := range vehicles {
-		if obstacles.IsObstacle(v) && (float32(v.Height) <= t.ceiling) == low {
-			tier.centres, t.members = append(tier.centres, v.Position), append(t.members, v)
+// sortIntoCells is a counting sort.
+func (t *Traffic) sortIntoCells(lows int32) {
+	for _, v := range t.bodies {
+		tier, x, y := t.locate(v)
+		tier.starts[tier.cell(x, y)+2]++
+	}
+	t.tall.starts[0], t.tall.starts[1] = lows, lows
+	for _, starts := range [...][]int32{t.low.starts, t.tall.starts} {
+		for c := 2; c < len(starts); c++ {
+			starts[c] += starts[c-1]
 		}
 	}
-	tier.grid.Reset(tier.centres)
-	tier.overhang = 0
-	for _, i := range tier.grid.Order() {
-		v := t.members[i]
-		tier.overhang = max(tier.overhang, (v.Length+v.Width)/2)
-		forward := geom.Unit(v.Heading)
-		t.screens = append(t.screens, kernel.Screen{
+	s := &t.screens
+	for _, v := range t.bodies {
+		tier, x, y := t.locate(v)
+		next, forward := &tier.starts[tier.cell(x, y)+1], geom.Unit(v.Heading)
+		i := *next
+		*next++
+		s.List[i] = kernel.Screen{
 			Centre: v.Position, ForwardX: float32(forward.X), ForwardY: float32(forward.Y), Owner: int32(v.Slot),
 			HalfLength: float32(v.Length / 2), HalfWidth: float32(v.Width / 2), Height: float32(v.Height),
-		})
+		}
+		wide, high := float32(math.Abs(forward.X)*v.Length/2+v.Width/2), float32(math.Abs(forward.Y)*v.Length/2+v.Width/2)
+		s.Left[i], s.Bottom[i], s.Right[i], s.Top[i] = x-wide, y-high, x+wide, y+high
+		tier.overhang = max(tier.overhang, float32(v.Length+v.Width)/2)
 	}
+}
+
+func (t *Traffic) locate(v *emu.Vehicle) (in *tier, x, y float32) {
+	if in = &t.tall; float32(v.Height) <= t.ceiling {
+		in = &t.low
+	}
+	return in, float32(v.Position.X - t.origin.X), float32(v.Position.Y - t.origin.Y)
 }
 
 // Obstruct sets the links' Vehicles losses, and marks those behind a vehicle. It must follow the buildings.
 func (t *Traffic) Obstruct(l *Links) {
+	if len(t.bodies) == 0 {
+		return
+	}
 	count, links := 0, len(l.Nodes)
 	l.pending = kernel.Resized(l.pending, links)
 	pending, direct, corner, budgets, sights := l.pending, l.Direct[:links], l.Corner[:links], l.Budgets[:links], l.Sights[:links]
@@ -86,7 +116,7 @@ func (t *Traffic) Obstruct(l *Links) {
 	for first := 0; first < count; first += kernel.Lanes {
 		group := pending[first:min(first+kernel.Lanes, count)]
 		t.aim(l, group)
-		l.fan.Pass(t.screens, l.runs)
+		l.fan.Pass(&t.screens, l.runs)
 		for lane, link := range group {
 			lane &= kernel.Lanes - 1
 			l.Vehicles[link.place] = l.fan.Near[lane] + l.fan.Far[lane]
@@ -108,48 +138,21 @@ type pendingLink struct {
 func (t *Traffic) aim(l *Links, group []pendingLink) {
 	f, from := &l.fan, &l.Ends[l.From]
 	f.Origin, f.Height, f.Owner, f.TwoOverWavelength = from.At, float32(from.Height), from.Slot, float32(2/t.wavelength)
-	zone, alive := float32(kernel.ClearV*kernel.ClearV*t.wavelength/2), float32(0)
+	zone, alive := t.zone, float32(0)
 	for lane := range kernel.Lanes {
 		link := group[min(lane, len(group)-1)]
 		to := &l.Ends[l.Nodes[link.place]]
 		f.AlongX[lane], f.AlongY[lane], f.LowerHeight[lane] = float32(to.At.X-from.At.X), float32(to.At.Y-from.At.Y), float32(to.Height)
 		f.Length[lane], f.Receiver[lane], f.Zone[lane], alive = l.Distances[link.place], to.Slot, zone*link.alive, alive+link.alive
 	}
-	extent := f.Aim()
-	l.runs = t.tall.nearEnds(f, &extent, kernel.TallReach, zone, l.runs[:0])
+	extent, x, y := f.Aim(), float32(from.At.X-t.origin.X), float32(from.At.Y-t.origin.Y)
+	l.runs = t.tall.nearEnds(x, y, &extent, kernel.TallReach, t.tallMargin, l.runs[:0])
 	switch {
 	case extent.Lowest <= t.ceiling:
-		l.runs = t.low.nearEnds(f, &extent, kernel.TallReach, zone, l.runs)
+		l.runs = t.low.nearEnds(x, y, &extent, kernel.TallReach, t.tallMargin, l.runs)
 	case alive > 0:
-		l.runs = t.low.nearEnds(f, &extent, kernel.LowReach, zone, l.runs)
+		l.runs = t.low.nearEnds(x, y, &extent, kernel.LowReach, t.lowMargin, l.runs)
 	}
-}
-
-// nearEnds appends the runs that hold every screen beside a fan's links and within a reach of either end.
-func (t *tier) nearEnds(f *kernel.Fan, e *kernel.Extent, reach, zone float32, runs []kernel.Run) []kernel.Run {
-	if len(t.centres) == 0 {
-		return runs
-	}
-	reach += 2 * float32(t.overhang)
-	margin := t.overhang + math.Sqrt(float64(zone*(reach+kernel.LeastFresnelDistance)))
-	within := func(left, bottom, right, top float32) {
-		box := geom.Rect{
-			Min: geom.Point{X: f.Origin.X + float64(left) - margin, Y: f.Origin.Y + float64(bottom) - margin},
-			Max: geom.Point{X: f.Origin.X + float64(right) + margin, Y: f.Origin.Y + float64(top) + margin},
-		}
-		for first, end := range t.grid.Spans(box) {
-			runs = append(runs, kernel.Run{First: t.first + first, End: t.first + end})
-		}
-	}
-	// These boxes, relative to the sender, hold the first stretch of every link and the last.
-	left, bottom, right, top := reach*e.Along[0], reach*e.Along[1], reach*e.Along[2], reach*e.Along[3]
-	if e.Ends[0]-right > right || e.Ends[2]-left < left || e.Ends[1]-top > top || e.Ends[3]-bottom < bottom {
-		within(left, bottom, right, top)
-		within(e.Ends[0]-right, e.Ends[1]-top, e.Ends[2]-left, e.Ends[3]-bottom)
-	} else {
-		within(min(e.Ends[0], 0), min(e.Ends[1], 0), max(e.Ends[2], 0), max(e.Ends[3], 0))
-	}
-	return runs
 }
 
 // Blockers lists, from the sender on, the vehicles that stand in the first of some links or alone would cost it 1 dB.
@@ -157,10 +160,10 @@ func (t *Traffic) Blockers(l *Links) (blockers []obstacles.Blocker) {
 	if l.Distances[0] <= shortest {
 		return nil
 	}
-	for i, s := range t.screens {
+	for i, s := range t.screens.List {
 		t.aim(l, []pendingLink{{0, 1}})
 		f := &l.fan
-		f.Pass(t.screens, []kernel.Run{{First: int32(i), End: int32(i + 1)}})
+		f.Pass(&t.screens, []kernel.Run{{First: int32(i), End: int32(i + 1), Box: kernel.Box{-1e30, -1e30, 1e30, 1e30}}})
 		if f.Blocked[0] != 0 || f.Near[0]+f.Far[0] >= 1 {
 			along := geom.Point{X: float64(f.AlongX[0]), Y: float64(f.AlongY[0])}
 			blockers = append(blockers, obstacles.Blocker{Slot: int(s.Owner), At: along.Dot(s.Centre.Sub(f.Origin)), Major: f.Blocked[0] != 0})

@@ -75,7 +75,7 @@ func randomShadowing(random *rand.Rand, count int) *Shadowing {
 	return s
 }
 
-func randomFan(random *rand.Rand, count int) (*Fan, []Screen) {
+func randomFan(random *rand.Rand, count int) (*Fan, *Screens) {
 	f := &Fan{Origin: geom.Point{X: 644848.6, Y: 5493442.1}, Height: 1.6, TwoOverWavelength: 39.36, Owner: 3}
 	for lane := range Lanes {
 		f.Length[lane] = 0.1 + 900*random.Float32()
@@ -91,7 +91,13 @@ func randomFan(random *rand.Rand, count int) (*Fan, []Screen) {
 			ForwardX: float32(forward.X), ForwardY: float32(forward.Y), HalfLength: 1 + 7*random.Float32(), HalfWidth: 1, Height: 4 * random.Float32(),
 		}
 	}
-	return f, screens
+	sides := func(from float32) (values []float32) {
+		for range count + Lanes {
+			values = append(values, from+random.Float32())
+		}
+		return values
+	}
+	return f, &Screens{screens, sides(0), sides(0), sides(1), sides(1)}
 }
 
 func TestAssemblyGivesTheSameBits(t *testing.T) {
@@ -135,7 +141,7 @@ func TestAssemblyGivesTheSameBits(t *testing.T) {
 		same("Fates", fates.Arrivals, twin.Arrivals)
 
 		fan, screens := randomFan(random, count)
-		each, runs := *fan, []Run{{0, int32(count / 3)}, {0, 0}, {int32(count / 2), int32(count)}}
+		each, runs := *fan, []Run{{0, int32(count / 3), Box{1.1, 1.1, 0.9, 0.9}}, {0, 0, Box{0, 0, 2, 2}}, {int32(count / 2), int32(count), Box{0, 0, 2, 2}}}
 		var extent Extent
 		each.aimEach(&extent)
 		same("Aim", fan.Aim(), extent)

@@ -12,7 +12,7 @@ const (
 	LeastFresnelDistance = 2
 	// A vehicle counts in full up to half its reach from the nearer end, and not at all past its reach.
 	// LowReach is that of one that is lower than both antennas, and TallReach that of any other.
-	LowReach, TallReach = 100, 400
+	LowReach, TallReach = 80, 300
 	// ClearV is a diffraction parameter under which an edge costs nothing.
 	ClearV = -0.79
 )
@@ -27,8 +27,21 @@ type Screen struct {
 	Owner int32
 }
 
-// A Run is some screens in a row of an array.
-type Run struct{ First, End int32 }
+// A Box is left, bottom, right and top.
+type Box [4]float32
+
+// Screens are the vehicles of a scene, with their bounding boxes in arrays of their own for a quick first look.
+type Screens struct {
+	List []Screen
+	// Each of these has Lanes spare entries at its end.
+	Left, Bottom, Right, Top []float32
+}
+
+// A Run is those of some screens in a row whose boxes meet a box.
+type Run struct {
+	First, End int32
+	Box
+}
 
 // A Fan is eight links from one sender, and what they lose at the screens seen so far.
 type Fan struct {
@@ -51,7 +64,8 @@ type Fan struct {
 	// Blocked is not 0 if a screen that counts stands in the straight line.
 	Blocked [Lanes]int32
 
-	// candidates is the assembly's list of the screens that any link comes close to.
+	// The assembly lists the screens of the runs, and then the candidates: those that any link comes close to.
+	listed     []int32
 	candidates []candidate
 }
 
@@ -64,10 +78,10 @@ type candidate struct {
 	_                               [3]int64
 }
 
-// An Extent bounds a fan. Each box is left, bottom, right and top.
+// An Extent bounds a fan.
 type Extent struct {
 	// Ends holds the receivers, relative to the sender, and Along the origin and the links' unit vectors.
-	Ends, Along [4]float32
+	Ends, Along Box
 	// Lowest is the height of the lowest antenna.
 	Lowest float32
 }
@@ -82,10 +96,10 @@ func (f *Fan) Aim() (e Extent) {
 }
 
 func (f *Fan) aimEach(e *Extent) {
-	include := func(box *[4]float32, x, y float32) {
-		*box = [...]float32{lesser(box[0], x), lesser(box[1], y), greater(box[2], x), greater(box[3], y)}
+	include := func(box *Box, x, y float32) {
+		*box = Box{lesser(box[0], x), lesser(box[1], y), greater(box[2], x), greater(box[3], y)}
 	}
-	*e = Extent{Ends: [...]float32{f.AlongX[0], f.AlongY[0], f.AlongX[0], f.AlongY[0]}, Lowest: f.Height}
+	*e = Extent{Ends: Box{f.AlongX[0], f.AlongY[0], f.AlongX[0], f.AlongY[0]}, Lowest: f.Height}
 	for lane, length := range f.Length {
 		include(&e.Ends, f.AlongX[lane], f.AlongY[lane])
 		f.AlongX[lane], f.AlongY[lane], f.Slope[lane] = f.AlongX[lane]/length, f.AlongY[lane]/length, (f.LowerHeight[lane]-f.Height)/length
@@ -96,16 +110,19 @@ func (f *Fan) aimEach(e *Extent) {
 }
 
 // Pass takes the links past some runs of screens.
-func (f *Fan) Pass(screens []Screen, runs []Run) {
+func (f *Fan) Pass(screens *Screens, runs []Run) {
 	if len(runs) > 0 && !f.passVector(screens, runs) {
 		f.passEach(screens, runs)
 	}
 }
 
-func (f *Fan) passEach(screens []Screen, runs []Run) {
+func (f *Fan) passEach(screens *Screens, runs []Run) {
 	for _, run := range runs {
 		for i := run.First; i < run.End; i++ {
-			s := &screens[i]
+			if screens.Right[i] < run.Box[0] || screens.Top[i] < run.Box[1] || screens.Left[i] > run.Box[2] || screens.Bottom[i] > run.Box[3] {
+				continue
+			}
+			s := &screens.List[i]
 			x, y := float32(s.Centre.X-f.Origin.X), float32(s.Centre.Y-f.Origin.Y)
 			for lane := range Lanes {
 				along := float32(f.AlongX[lane]*x) + float32(f.AlongY[lane]*y)

@@ -40,13 +40,54 @@
 	VSUBPS  y, Y13, y; \
 	VMULPS  y, y, y
 
-// func fanAVX2(f *Fan, screens *Screen, runs []Run)
-// It is Fan.passEach. A first loop lists, without a branch, the screens that any lane comes close to.
+// MEETS clears, in Y0, the screens from CX on whose side lies beyond a side of the run's box.
+#define MEETS(side, order, offset) \
+	MOVQ         side(DI), AX; \
+	VBROADCASTSS (Run_Box+offset)(R8), Y14; \
+	VCMPPS       order, (AX)(CX*4), Y14, Y14; \
+	VANDPS       Y14, Y0, Y0
+
+// func fanAVX2(f *Fan, screens *Screens, runs []Run)
+// It is Fan.passEach in three loops, each of which hands fewer screens on, so that none needs a branch for them.
 TEXT ·fanAVX2(SB), NOSPLIT, $0-40
 	MOVQ         f+0(FP), SI
 	MOVQ         screens+8(FP), DI
 	MOVQ         runs_base+16(FP), R8
 	MOVQ         runs_len+24(FP), R9
+	MOVQ         Fan_listed(SI), R11
+	MOVQ         R11, R12                     // the end of the list
+	LEAQ         ·operands+borrowed_packing(SB), R13
+	VPMOVZXBD    (255*const_Lanes)(R13), Y3   // 0 to 7
+
+run:
+	MOVL         Run_First(R8), CX
+	VPBROADCASTD Run_End(R8), Y2
+
+list:
+	VMOVD        CX, X1
+	VPBROADCASTD X1, Y1
+	VPADDD       Y3, Y1, Y0
+	VPCMPGTD     Y0, Y2, Y0
+	MEETS(Screens_Right, LE, 0)
+	MEETS(Screens_Top, LE, 4)
+	MEETS(Screens_Left, GE, 8)
+	MEETS(Screens_Bottom, GE, 12)
+	VMOVMSKPS    Y0, BX
+	VPMOVZXBD    (R13)(BX*8), Y0
+	VPADDD       Y1, Y0, Y0
+	VMOVDQU      Y0, (R12)
+	POPCNTL      BX, BX
+	LEAQ         (R12)(BX*4), R12
+	ADDL         $const_Lanes, CX
+	CMPL         CX, Run_End(R8)
+	JLT          list
+	ADDQ         $Run__size, R8
+	DECQ         R9
+	JNE          run
+	CMPQ         R11, R12
+	JEQ          done
+
+	MOVQ         Screens_List(DI), DI
 	MOVQ         Fan_candidates(SI), R10
 	MOVQ         R10, CX                   // the end of the candidates
 	MOVL         Fan_Owner(SI), R13
@@ -56,17 +97,11 @@ TEXT ·fanAVX2(SB), NOSPLIT, $0-40
 	VBROADCASTSS K(shared_magnitude), Y9
 	VXORPS       Y15, Y15, Y15
 
-run:
-	MOVL  Run_First(R8), BX
-	MOVL  Run_End(R8), R12
-	IMULQ $Screen__size, BX
-	IMULQ $Screen__size, R12
-	ADDQ  DI, BX
-	ADDQ  DI, R12
-	CMPQ  BX, R12
-	JCC   nextRun
-
 sift:
+	MOVL  (R11), BX
+	IMULQ $Screen__size, BX
+	ADDQ  DI, BX
+
 	// Y0 = along, Y1 = left, Y2 = cos, Y3 = sin
 	VMOVUPD      Screen_Centre(BX), X4
 	VSUBPD       X12, X4, X4
@@ -125,14 +160,10 @@ sift:
 	CMOVQEQ CX, AX
 	CMPL    R13, Screen_Owner(BX)
 	CMOVQNE AX, CX
-	ADDQ    $Screen__size, BX
-	CMPQ    BX, R12
-	JCS     sift
+	ADDQ    $4, R11
+	CMPQ    R11, R12
+	JNE     sift
 
-nextRun:
-	ADDQ    $Run__size, R8
-	DECQ    R9
-	JNE     run
 	CMPQ    R10, CX
 	JEQ     done
 	VMOVUPS Fan_Length(SI), Y8

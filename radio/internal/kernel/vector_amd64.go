@@ -87,18 +87,18 @@ func (f *Fates) runVector() (done, heard, candidates int) {
 	return done, heard, candidates
 }
 
-func (f *Fan) passVector(screens []Screen, runs []Run) (done bool) {
+func (f *Fan) passVector(screens *Screens, runs []Run) (done bool) {
 	if !vectorised {
 		return false
 	}
-	count := 1
+	most := Lanes
 	for _, run := range runs {
-		count += len(screens[run.First:run.End])
+		most += int(run.End - run.First)
 	}
-	f.candidates = Resized(f.candidates, count)
-	if count > 1 {
-		fanAVX2(f, &screens[0], runs)
+	if len(f.listed) < most {
+		f.listed, f.candidates = make([]int32, 2*most), make([]candidate, 2*most)
 	}
+	fanAVX2(f, screens, runs)
 	return true
 }
 
@@ -115,7 +115,7 @@ func fadingAVX2(f *Fading, out *Powers, count int)
 func fatesAVX2(f *Fates, means *Means, powers *Powers, out *Arrivals, count int) (heard, candidates int)
 
 //go:noescape
-func fanAVX2(f *Fan, screens *Screen, runs []Run)
+func fanAVX2(f *Fan, screens *Screens, runs []Run)
 
 func (f *Fan) aimVector(e *Extent) (done bool) {
 	if vectorised {

@@ -7,6 +7,6 @@ const vectorised = false
 func (*PathLoss) runVector() (done int)                 { return 0 }
 func (*Shadowing) runVector() (done int)                { return 0 }
 func (*Fading) runVector() (done int)                   { return 0 }
-func (*Fan) passVector([]Screen, []Run) (done bool)     { return false }
+func (*Fan) passVector(*Screens, []Run) (done bool)     { return false }
 func (*Fates) runVector() (done, heard, candidates int) { return 0, 0, 0 }
 func (*Fan) aimVector(*Extent) (done bool)              { return false }

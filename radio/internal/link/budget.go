@@ -38,8 +38,8 @@ type Budget struct {
 	sim        *emu.Sim
 	roster     *roster.Roster
 	coverage   Coverage
-	// A link whose mean power is under weakest dBm is dead. Under faintest it can still interfere, but is not received.
-	weakest, faintest, lock float64
+	// A link whose mean power is under weakest dBm is dead.
+	weakest, lock float64
 
 	scene  *scene
 	fading *fading
@@ -62,14 +62,10 @@ func New(s *Settings, sim *emu.Sim, nodes *roster.Roster, least Thresholds, cove
 		sim: sim, roster: nodes, coverage: coverage, lock: least.Lock,
 	}
 	b.scene, b.fading = newScene(s, sim, sim.Stream("radio.shadowing", ""), b.wavelength), newFading(s.Fading, b.wavelength)
-	// Fading lifts a dead link over the floor less than one time in twenty, and to a reception less than one in a million.
-	b.faintest = least.Lock - b.fading.exceeded(1e-6)
-	b.weakest = min(least.Floor, least.Floor-b.fading.exceeded(0.05), b.faintest)
+	// Fading lifts a dead link to a reception less than one time in a million and, in the open, over the floor less
+	// than one time in twenty.
+	b.weakest = min(least.Floor, least.Floor-b.fading.exceeded(0.05, len(b.fading.ends)+1), least.Lock-b.fading.exceeded(1e-6, len(b.fading.pass.Gains)))
 	b.fading.pass.WeakestDBm = float32(b.weakest)
-	// The first release counted links as far as they interfere, and its runs must repeat.
-	if s.Shadowing.Model != "by-sight" && !b.fading.coherent() {
-		b.faintest = b.weakest
-	}
 	sim.OnEnd(b.stopHelpers)
 	return b
 }

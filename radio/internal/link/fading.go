@@ -133,10 +133,10 @@ func newFading(choice keys.Choice, wavelength float64) *fading {
 	return f
 }
 
-// exceeded returns the gain in dB that no kind of link passes with more than a probability.
-func (f *fading) exceeded(probability float64) float64 {
+// exceeded returns the gain in dB that none of the first few distributions passes with more than a probability.
+func (f *fading) exceeded(probability float64, first int) float64 {
 	gain := math.Inf(-1)
-	for i := range f.pass.Gains {
+	for i := range first {
 		gain = max(gain, f.pass.Gains[i].Exceeded(probability))
 	}
 	return gain

@@ -6,9 +6,10 @@ import (
 	"github.com/vanemu/vanemu/radio/propagation"
 )
 
-// A reach is the distances past which a sender's frames no longer interfere, and are no longer received.
+// A reach is the distances past which a sender's frames no longer interfere, and past which the statistics
+// need not go.
 // They are infinite if the model cannot tell.
-type reach struct{ interference, reception float64 }
+type reach struct{ interference, counted float64 }
 
 // An emitter is all that a reach depends on at the sender's end.
 type emitter struct{ peakDBm, height float64 }
@@ -45,14 +46,26 @@ func (b *Budget) reachOf(radio *Radio, powerDBm float64) reach {
 		if len(b.known) > mostKnown {
 			clear(b.known)
 		}
-		r = reach{b.distanceTo(e, b.weakest), b.distanceTo(e, b.faintest)}
+		r = b.workOutReach(e)
 		b.known[e] = r
 	}
 	b.last, b.lastReach = e, r
 	return r
 }
 
-// distanceTo returns the distance past which no link from an emitter has a mean power of some dBm.
+func (b *Budget) workOutReach(e emitter) reach {
+	sigmas := b.scene.sigmas()
+	interference := b.distanceTo(e, b.weakest-sigmas.MaxGain())
+	// The first release's models were counted as far as they interfere, and its runs must repeat.
+	if b.settings.Shadowing.Model != "by-sight" && !b.fading.coherent() {
+		return reach{interference, interference}
+	}
+	// The bins end with those of the lowest antenna, where a frame needs luck with both shadowing and fading.
+	luck := 2*sigmas.LOS + b.fading.exceeded(1e-3, len(b.fading.ends)+1)
+	return reach{interference, min(interference, b.distanceTo(emitter{e.peakDBm, b.lowest}, b.lock-luck-1))}
+}
+
+// distanceTo returns the distance past which no link from an emitter has some dBm over open ground.
 func (b *Budget) distanceTo(e emitter, level float64) (distance float64) {
 	var least func(propagation.Link) float64
 	switch model := b.model.(type) {
@@ -65,8 +78,7 @@ func (b *Budget) distanceTo(e emitter, level float64) (distance float64) {
 	}
 	// The margin covers the error of the tables.
 	const margin = 0.05
-	sigmas := b.scene.sigmas()
-	limit := e.peakDBm + b.peakGain + sigmas.MaxGain() - level + margin
+	limit := e.peakDBm + b.peakGain - level + margin
 	for _, height := range [...]float64{b.lowest, e.height, b.tallest} {
 		distance = max(distance, b.distanceAt(least, e.height, height, limit))
 	}

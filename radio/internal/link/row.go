@@ -17,7 +17,7 @@ type job struct {
 
 func (b *Budget) jobFor(from roster.Node, powerDBm float64) job {
 	r := b.reachOf(&b.radios[from], powerDBm)
-	horizon := b.coverage.Horizon(r.reception)
+	horizon := b.coverage.Horizon(r.counted)
 	b.fillTables(b.classes[from])
 	return job{from, powerDBm, r.interference, b.coverage.Radius(horizon), horizon}
 }
