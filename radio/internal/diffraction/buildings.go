@@ -1,12 +1,12 @@
 package diffraction
 
 import (
-	"math"
 	"math/bits"
 	"sync/atomic"
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/geom"
+	"github.com/vanemu/vanemu/radio/internal/kernel"
 	"github.com/vanemu/vanemu/radio/internal/obstacles"
 	"github.com/vanemu/vanemu/radio/internal/roster"
 )
@@ -18,15 +18,16 @@ import (
 type Buildings struct {
 	walls   *walls
 	corners *corners
-	pairs   []pair
+	// These have an entry for each pair of nodes. A witness is only a hint, so it may be that of another pair.
+	records, witnesses []atomic.Uint64
+	// posts is indexed by node.
+	posts []kernel.Post
 	// step counts the calls of Step, and movedAt has, for each node, the step of its last move.
 	step    uint32
 	movedAt []uint32
 }
 
 // A pair's record holds, from its lowest bits up: the loss, whole, blocked, the step, and which pair it is.
-type pair struct{ record, witnesses atomic.Uint64 }
-
 const (
 	// pairBits bounds the memory of the pairs, at 32 MB. A larger fleet shares the entries.
 	pairBits = 21
@@ -47,7 +48,8 @@ func NewBuildings(s *obstacles.CornerSettings, scene *emu.Sim, wavelength float6
 // Step must come before each round of moves.
 func (b *Buildings) Step() {
 	if b.step++; b.step > maxStep {
-		b.step, b.pairs = 1, make([]pair, len(b.pairs))
+		b.step = 1
+		clear(b.records)
 		for node := range b.movedAt {
 			b.movedAt[node] = b.step
 		}
@@ -58,54 +60,67 @@ func (b *Buildings) Step() {
 func (b *Buildings) Move(node roster.Node, at geom.Point) {
 	roster.Put(&b.movedAt, node, b.step)
 	count := uint(len(b.movedAt))
-	if size := 1 << min(bits.Len(count*(count+1)/2), pairBits); size > len(b.pairs) {
-		b.pairs = make([]pair, size)
+	if size := 1 << min(bits.Len(count*(count+1)/2), pairBits); size > len(b.records) {
+		b.records, b.witnesses = make([]atomic.Uint64, size), make([]atomic.Uint64, size)
 	}
-	b.corners.locate(node, at)
+	roster.Put(&b.posts, node, b.walls.post(at))
+	b.corners.locate(node, at, b.posts[node])
 }
 
-// Obstruct sets the links' Direct and Corner losses, given the path loss of each, and marks those behind a building.
-func (b *Buildings) Obstruct(l *Links, pathLoss func(i int) float64) {
-	b.corners.lookFrom(l)
+// Settle must come after each round of moves.
+func (b *Buildings) Settle() { b.corners.listTraffic() }
+
+// Obstruct sets the links' Direct and Corner losses, and marks those behind a building.
+func (b *Buildings) Obstruct(l *Links) {
+	h, count, mask := &l.hearing, len(l.Nodes), uint64(len(b.witnesses)-1)
+	h.Gates, h.Sender, h.Posts, h.Nodes, h.Distances = b.walls.gates, b.posts[l.From], b.posts, l.Nodes, l.Distances
+	h.Witnesses, l.pending = kernel.Resized(h.Witnesses, count), kernel.Resized(l.pending, count)
 	for i, node := range l.Nodes {
-		budget := l.Budgets[i]
-		if budget < 0 && l.Distances[i] > l.Horizon {
-			continue
-		}
-		record := b.between(min(l.From, node), max(l.From, node), min(budget, Opaque), l)
-		if l.Direct[i] = lossOf(record); l.Direct[i] > budget {
-			l.Direct[i] = Opaque
-		}
-		if record&blockedBit != 0 {
-			l.Sights[i] = obstacles.BehindBuilding
-		}
-		if budget >= 0 && l.Distances[i] < 2*b.corners.reach && b.corners.mayJoin(l, node) {
-			if path, found := b.corners.best(l, node, pathLoss(i), float64(min(budget, Opaque))); found {
-				l.Corner[i] = float32(path.excess)
-			}
-		}
+		h.Witnesses[i] = kernel.Witnesses(b.witnesses[pairOf(l.From, node)&mask].Load())
 	}
+	h.Run()
+
+	// Most links of a town are dead, and their witnesses prove it.
+	pending, direct, budgets, sights, left := l.pending, l.Direct[:count], l.Budgets[:count], l.Sights[:count], 0
+	for i, passed := range h.Passed[:count] {
+		dead := kernel.One(passed > 0) & kernel.One(float32(passed)*h.Loss > budgets[i])
+		direct[i], sights[i] = float32(dead*Opaque), max(sights[i], obstacles.Sight(dead)*obstacles.BehindBuilding)
+		pending[left].place = int32(i)
+		left += (1 - dead) & (kernel.One(budgets[i] >= 0) | kernel.One(l.Distances[i] <= l.Horizon))
+	}
+	for _, link := range pending[:left] {
+		i := link.place
+		record := b.between(min(l.From, l.Nodes[i]), max(l.From, l.Nodes[i]), budgets[i], h.Witnesses[i], l)
+		if direct[i] = lossOf(record); direct[i] > budgets[i] {
+			direct[i] = Opaque
+		}
+		sights[i] = max(sights[i], obstacles.Sight(record/blockedBit&1)*obstacles.BehindBuilding)
+	}
+	b.corners.obstruct(l)
+}
+
+func pairOf(a, b roster.Node) uint64 {
+	high := uint64(max(a, b))
+	return high*(high+1)/2 + uint64(min(a, b))
 }
 
 func lossOf(record uint64) float32 { return float32(record&(wholeBit-1)) * (1.0 / stepsPerDB) }
 
 // between returns the record of two nodes, whose loss is whole or else over the budget.
-func (b *Buildings) between(low, high roster.Node, budget float32, l *Links) uint64 {
-	index := uint64(high)*uint64(high+1)/2 + uint64(low)
-	p, owner := &b.pairs[index&uint64(len(b.pairs)-1)], index>>bits.TrailingZeros(uint(len(b.pairs)))
-	record := p.record.Load()
+func (b *Buildings) between(low, high roster.Node, budget float32, known kernel.Witnesses, l *Links) uint64 {
+	entry, owner := pairOf(low, high)&uint64(len(b.records)-1), pairOf(low, high)>>bits.TrailingZeros(uint(len(b.records)))
+	record := b.records[entry].Load()
 	if record>>ownerShift == owner && uint32(record>>stepShift&maxStep) >= max(b.movedAt[low], b.movedAt[high]) &&
 		(record&wholeBit != 0 || lossOf(record) > budget) {
 		return record
 	}
 	// The margin keeps the loss over the budget once it is rounded down.
-	r, limit := newRay(l.Ends[low].At, l.Ends[high].At), float64(budget)+2.0/stepsPerDB
-	known := witnesses(p.witnesses.Load())
+	r, limit := newRay(l.Ends[low].At, l.Ends[high].At), clamp(float64(budget), 0, Opaque)+2.0/stepsPerDB
 	c, dead := b.walls.recall(&r, known, limit)
 	if !dead {
-		var found witnesses
-		if c, found = b.walls.search(&r, limit, &l.search); found != known {
-			p.witnesses.Store(uint64(found))
+		var found kernel.Witnesses
+		if c, found = b.walls.search(&r, b.posts[low], b.posts[high], limit, &l.search); found != known {
+			b.witnesses[entry].Store(uint64(found))
 		}
 	}
 	record = owner<<ownerShift | uint64(b.step)<<stepShift | uint64(clamp(c.loss, 0, Opaque)*stepsPerDB)
@@ -115,15 +130,14 @@ func (b *Buildings) between(low, high roster.Node, budget float32, l *Links) uin
 	if c.blocked {
 		record |= blockedBit
 	}
-	p.record.Store(record)
+	b.records[entry].Store(record)
 	return record
 }
 
 // CornerPath describes the best way round a junction for the first of some links, or returns nil if there is none.
-func (b *Buildings) CornerPath(l *Links, pathLoss float64) *obstacles.Corner {
-	b.corners.lookFrom(l)
-	if path, found := b.corners.best(l, l.Nodes[0], pathLoss, math.Inf(1)); found {
-		return b.corners.describe(path)
+func (b *Buildings) CornerPath(l *Links) *obstacles.Corner {
+	if l.Corner[0] >= Opaque {
+		return nil
 	}
-	return nil
+	return b.corners.describe(l.From, l.Nodes[0], float64(l.Corner[0]))
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"sync/atomic"
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/geom"
@@ -19,8 +18,8 @@ const (
 	narrowestFit, widestFit = 10, 30
 	// Past farthestFit the loss grows as over plane earth.
 	dBPerDecadeBeyond = 40
-	// Outside its street an end loses so much for each metre, which fades the path out over fadeOut metres.
-	strayDBPerMetre, fadeOut = 5, Opaque / 5
+	// Outside its street an end loses so much for each metre. By fadeOut metres that is far past Opaque.
+	strayDBPerMetre, fadeOut = 10, 15
 )
 
 // corners gives the loss on the best path round a junction.
@@ -31,35 +30,37 @@ type corners struct {
 	index     geom.Bands
 	// constant is the part of the loss that depends on neither end.
 	constant float64
-	// reach is the furthest from its junction that any street goes.
-	reach float32
 	// approaches has, for each node, all the streets that it stands in or near.
-	approaches []approaches
+	approaches [][]approach
+	// The nodes in street s are traffic[starts[s]:starts[s+1]].
+	traffic []visitor
+	starts  []int32
+	search  wallSearch
+}
+
+type visitor struct {
+	node roster.Node
+	loss float32
 }
 
 // A street leaves a junction, and has a wall beside it.
 type street struct {
 	obstacles.Street
 	junction int32
-	width    float64
+	centre   kernel.Post
+	// widthTerm is -26.9·lg(w^0.81).
+	width, widthTerm float64
 	// across lists the streets that meet this one at a roughly square corner.
 	across []int32
-}
-
-type approaches struct {
-	// mask has the bit of each junction's number, modulo its size, to tell most pairs apart at a glance.
-	mask [2]uint64
-	list []approach
 }
 
 // An approach is one end's way along a street to the junction's centre.
 type approach struct {
 	street   int32
 	distance float32
-	// fit is this end's term of the formula, and stray what it loses for standing outside the street.
-	fit, stray float32
-	// hidden has the bits of 1 + what buildings cost on the way, once a goroutine has needed that.
-	hidden uint32
+	// loss is this end's term of the formula with its penalty, which is for standing outside the street and for the
+	// buildings that hide the centre.
+	loss, penalty float32
 }
 
 func newCorners(scene *emu.Sim, w *walls, suburban bool) *corners {
@@ -72,9 +73,9 @@ func newCorners(scene *emu.Sim, w *walls, suburban bool) *corners {
 	for i, junction := range c.junctions {
 		first := len(c.streets)
 		for _, leg := range junction.Legs {
-			s := street{Street: obstacles.NewStreet(junction.Centre, leg), junction: int32(i)}
+			s := street{Street: obstacles.NewStreet(junction.Centre, leg), junction: int32(i), centre: w.post(junction.Centre)}
 			if left, right := s.Frontages(scene.Walls()); !math.IsInf(left+right, 1) {
-				s.width, c.reach = left+right, max(c.reach, float32(s.Reach+s.HalfWidth(s.Reach)+2*fadeOut))
+				s.width, s.widthTerm = left+right, -26.9*0.81*math.Log10(clamp(left+right, narrowestFit, widestFit))
 				c.streets, boxes = append(c.streets, s), append(boxes, s.Bounds().Grow(2*fadeOut))
 			}
 		}
@@ -90,108 +91,107 @@ func newCorners(scene *emu.Sim, w *walls, suburban bool) *corners {
 	return c
 }
 
-func (c *corners) locate(node roster.Node, at geom.Point) {
+func (c *corners) locate(node roster.Node, at geom.Point, post kernel.Post) {
 	if int(node) >= len(c.approaches) {
-		roster.Put(&c.approaches, node, approaches{})
+		roster.Put(&c.approaches, node, nil)
 	}
-	a := approaches{list: c.approaches[node].list[:0]}
+	list := c.approaches[node][:0]
 	c.index.Along(at, at, func(i int32) float64 {
 		s := &c.streets[i]
 		offset := at.Sub(s.Centre)
 		out, aside := s.Along.Dot(offset), math.Abs(s.Along.Cross(offset))
-		if outside := max(0, -out, out-s.Reach, aside-s.HalfWidth(out)); outside < fadeOut && len(s.across) > 0 {
-			distance := offset.Len()
-			a.list = append(a.list, approach{street: i, distance: float32(distance), fit: float32(endTerm(distance, s.width)), stray: float32(strayDBPerMetre * outside)})
-			a.mask[s.junction>>6&1] |= 1 << (s.junction & 63)
+		if aside -= s.HalfWidth(out); aside >= fadeOut || out <= -fadeOut || out >= s.Reach+fadeOut || len(s.across) == 0 {
+			return 1
+		}
+		r := newRay(at, s.Centre)
+		way, _ := c.walls.search(&r, post, s.centre, unreachable, &c.search)
+		if penalty := strayDBPerMetre*max(0, -out, out-s.Reach, aside) + way.loss; penalty < unreachable {
+			list = append(list, approach{i, float32(r.length), float32(distanceTerm(r.length) + s.widthTerm + penalty), float32(penalty)})
 		}
 		return 1
 	})
-	c.approaches[node] = a
+	c.approaches[node] = list
 }
 
-// endTerm returns 26.9·lg(d^0.9785/w^0.81), continued past the end of the fit.
-func endTerm(distance, width float64) float64 {
-	term := 26.9 * (0.9785*math.Log10(clamp(distance, nearestFit, farthestFit)) - 0.81*math.Log10(clamp(width, narrowestFit, widestFit)))
+// unreachable is the penalty at which an approach is dropped.
+const unreachable = strayDBPerMetre * fadeOut
+
+// distanceTerm returns 26.9·lg(d^0.9785), continued past the end of the fit.
+func distanceTerm(distance float64) float64 {
+	const perDecade = 26.9 * 0.9785
 	if distance > farthestFit {
-		term += dBPerDecadeBeyond * math.Log10(distance/farthestFit)
+		return perDecade*math.Log10(farthestFit) + dBPerDecadeBeyond*math.Log10(distance/farthestFit)
 	}
-	return term
+	return perDecade * math.Log10(atLeast(distance, nearestFit))
 }
 
-// lookFrom marks the streets that lie round a corner from the links' sender.
-func (c *corners) lookFrom(l *Links) {
-	if len(l.across) != len(c.streets) {
-		l.across = kernel.Resized(l.across[:0:0], len(c.streets))
+// listTraffic sorts the nodes by street.
+func (c *corners) listTraffic() {
+	c.starts = kernel.Resized(c.starts, len(c.streets)+2)
+	clear(c.starts)
+	for _, list := range c.approaches {
+		for _, a := range list {
+			c.starts[a.street+2]++
+		}
 	}
-	l.visit++
-	for i := range c.approaches[l.From].list {
-		for _, other := range c.streets[c.approaches[l.From].list[i].street].across {
-			l.across[other] = l.visit
+	for s := 2; s < len(c.starts); s++ {
+		c.starts[s] += c.starts[s-1]
+	}
+	c.traffic = kernel.Resized(c.traffic, int(c.starts[len(c.starts)-1]))
+	for node, list := range c.approaches {
+		for _, a := range list {
+			c.traffic[c.starts[a.street+1]] = visitor{roster.Node(node), a.loss}
+			c.starts[a.street+1]++
 		}
 	}
 }
 
-func (c *corners) mayJoin(l *Links, to roster.Node) bool {
-	a, b := &c.approaches[l.From].mask, &c.approaches[to].mask
-	return a[0]&b[0]|a[1]&b[1] != 0
-}
-
-// A cornerPath joins two approaches to one junction. Its excess is its loss beyond the path loss.
-type cornerPath struct {
-	from, to *approach
-	excess   float64
-}
-
-// best returns the path with the least excess, if that is under a limit.
-func (c *corners) best(l *Links, to roster.Node, pathLoss, limit float64) (best cornerPath, found bool) {
-	best.excess = min(limit, Opaque)
-	senders, receivers := c.approaches[l.From].list, c.approaches[to].list
-	for j := range receivers {
-		out := &receivers[j]
-		if l.across[out.street] != l.visit {
-			continue
-		}
-		junction := c.streets[out.street].junction
-		for i := range senders {
-			in := &senders[i]
-			if s := &c.streets[in.street]; s.junction != junction || !slices.Contains(s.across, out.street) {
-				continue
+// obstruct sets the Corner loss of the links to the nodes that stand round a corner from the sender.
+func (c *corners) obstruct(l *Links) {
+	for len(l.round) < len(c.approaches) {
+		l.round = append(l.round, noCorner)
+	}
+	l.touched = l.touched[:0]
+	for _, in := range c.approaches[l.From] {
+		for _, s := range c.streets[in.street].across {
+			for _, out := range c.traffic[c.starts[s]:c.starts[s+1]] {
+				l.round[out.node], l.touched = kernel.Lesser(l.round[out.node], in.loss+out.loss), append(l.touched, out.node)
 			}
+		}
+	}
+	if len(l.touched) == 0 {
+		return
+	}
+	for i, node := range l.Nodes {
+		if loss := l.round[node]; loss != noCorner {
 			// Near the junction the formula falls under the loss with a line of sight.
-			excess := atLeast(c.constant+float64(in.fit+out.fit)-pathLoss, 0) + float64(in.stray+out.stray)
-			if excess < best.excess {
-				excess += float64(c.hidden(in, l.Ends[l.From].At, l) + c.hidden(out, l.Ends[to].At, l))
-			}
-			if excess < best.excess {
-				best, found = cornerPath{in, out, excess}, true
+			l.Corner[i] = float32(clamp(c.constant+float64(loss-l.PathLosses[i]), 0, Opaque))
+		}
+	}
+	for _, node := range l.touched {
+		l.round[node] = noCorner
+	}
+}
+
+// describe returns the best path between two nodes that have one.
+func (c *corners) describe(sender, receiver roster.Node, excess float64) *obstacles.Corner {
+	var from, to *approach
+	for _, in := range c.approaches[sender] {
+		for _, out := range c.approaches[receiver] {
+			if slices.Contains(c.streets[in.street].across, out.street) && (from == nil || in.loss+out.loss < from.loss+to.loss) {
+				from, to = &in, &out
 			}
 		}
 	}
-	return best, found
-}
-
-// hidden returns what buildings cost between an end and the centre of a junction.
-func (c *corners) hidden(a *approach, at geom.Point, l *Links) float32 {
-	known := atomic.LoadUint32(&a.hidden)
-	if known == 0 {
-		r := newRay(at, c.streets[a.street].Centre)
-		way, _ := c.walls.search(&r, Opaque, &l.search)
-		known = math.Float32bits(1 + float32(min(way.loss, Opaque)))
-		atomic.StoreUint32(&a.hidden, known)
-	}
-	return math.Float32frombits(known) - 1
-}
-
-func (c *corners) describe(path cornerPath) *obstacles.Corner {
-	in, out := &c.streets[path.from.street], &c.streets[path.to.street]
+	in, out := &c.streets[from.street], &c.streets[to.street]
 	corner := &obstacles.Corner{
-		Junction: c.junctions[in.junction].Name, Centre: in.Centre, Excess: path.excess,
-		TxDistance: float64(path.from.distance), RxDistance: float64(path.to.distance), TxToWall: in.width / 2, RxStreet: out.width,
+		Junction: c.junctions[in.junction].Name, Centre: in.Centre, Excess: excess,
+		TxDistance: float64(from.distance), RxDistance: float64(to.distance), TxToWall: in.width / 2, RxStreet: out.width,
 	}
 	note := func(format string, args ...any) {
 		corner.BeyondFit = append(corner.BeyondFit, fmt.Sprintf(format, args...))
 	}
-	for i, a := range []*approach{path.from, path.to} {
+	for i, a := range []*approach{from, to} {
 		end, width := [...]string{"sender", "receiver"}[i], c.streets[a.street].width
 		if a.distance > farthestFit {
 			note("the %s is %.0f m from the centre; past the %d m that were measured, the loss grows by %d dB a decade", end, a.distance, farthestFit, dBPerDecadeBeyond)
@@ -199,8 +199,8 @@ func (c *corners) describe(path cornerPath) *obstacles.Corner {
 		if taken := clamp(width, narrowestFit, widestFit); math.Abs(taken-width) > 0.5 {
 			note("the %s's street is %.0f m wide, and is taken as %.0f m", end, width, taken)
 		}
-		if extra := a.stray + math.Float32frombits(a.hidden) - 1; extra > 0.5 {
-			note("the %s stands outside the street or does not see the centre, which costs %.1f dB", end, extra)
+		if a.penalty > 0.5 {
+			note("the %s stands outside the street or does not see the centre, which costs %.1f dB", end, a.penalty)
 		}
 	}
 	return corner

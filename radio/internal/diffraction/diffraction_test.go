@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"github.com/vanemu/vanemu/emu"
@@ -53,8 +54,8 @@ func TestCornerWorkedValues(t *testing.T) {
 	} {
 		s, metres := builtUp(c.street), float32(math.Hypot(c.east, c.north))
 		near(t, "whole loss", freeSpace(metres)+s.between(pt(c.east, 0), pt(0, c.north)), c.want, 0.01)
-		s.links.Nodes = []int32{1}
-		if said := strings.Join(s.buildings.CornerPath(&s.links, freeSpace(metres)).BeyondFit, "; "); !strings.Contains(said, c.beyond) || (said == "") != (c.beyond == "") {
+		s.links.Nodes, s.links.Corner = []int32{1}, s.links.Corner[1:]
+		if said := strings.Join(s.buildings.CornerPath(&s.links).BeyondFit, "; "); !strings.Contains(said, c.beyond) || (said == "") != (c.beyond == "") {
 			t.Errorf("%v: beyond the fit: %q", c, said)
 		}
 	}
@@ -133,7 +134,7 @@ func TestShortcutsChangeNoLiveLink(t *testing.T) {
 		for step := range 6 {
 			if s.drive(float64(step % 3)); step == 4 {
 				// As in a large fleet, pairs must share the memory.
-				s.buildings.pairs = make([]pair, 64)
+				s.buildings.records, s.buildings.witnesses = make([]atomic.Uint64, 64), s.buildings.witnesses[:64]
 			}
 			for from := range s.Vehicles() {
 				l := s.from(from, float64(128-12*((step+from)%3)))

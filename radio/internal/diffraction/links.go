@@ -21,9 +21,9 @@ type End struct {
 type Links struct {
 	From int32
 	// Ends is indexed by node, and every other array is in the order of Nodes.
-	Ends      []End
-	Nodes     []int32
-	Distances []float32
+	Ends                  []End
+	Nodes                 []int32
+	Distances, PathLosses []float32
 	// Budgets has the dB that each link can lose before it is dead. Of a dead link only the sight is worked out,
 	// and past the Horizon not even that.
 	Budgets []float32
@@ -34,8 +34,10 @@ type Links struct {
 	Sights                   []obstacles.Sight
 
 	search  wallSearch
-	across  []uint64
-	visit   uint64
+	hearing kernel.Hearing
+	// round is indexed by node, and is noCorner but for those touched.
+	round   []float32
+	touched []int32
 	fan     kernel.Fan
 	runs    []kernel.Run
 	pending []pendingLink

@@ -14,10 +14,8 @@ const halfStrip = 1
 
 // An outline is one building.
 type outline struct {
-	// The circle holds every vertex, and the four extremes are vertices that span it roughly.
-	centre   geom.Point
-	radius   float64
-	extremes [4]geom.Point
+	// box is a tight rectangle round it.
+	box geom.Box
 	// Each ring ends with its first vertex. The outer one runs anticlockwise, and the holes clockwise.
 	rings [][]vertex
 }
@@ -44,17 +42,47 @@ func newOutline(polygon geom.Polygon) outline {
 		}
 		o.rings = append(o.rings, vertices)
 	}
-	outer := polygon[0]
-	farthest := func(measure func(geom.Point) float64) geom.Point {
-		return slices.MaxFunc(outer, func(p, q geom.Point) int { return cmp.Compare(measure(p), measure(q)) })
-	}
-	o.centre = geom.Bounds(outer...).Centre()
-	tip := farthest(o.centre.Dist)
-	tail := farthest(tip.Dist)
-	leftOf := func(p geom.Point) float64 { return tip.Sub(tail).Cross(p.Sub(tail)) }
-	o.radius = o.centre.Dist(tip)
-	o.extremes = [...]geom.Point{tip, tail, farthest(leftOf), farthest(func(p geom.Point) float64 { return -leftOf(p) })}
+	o.box = tightBox(polygon[0])
 	return o
+}
+
+// tightBox returns the rectangle round a ring that lies along its longest wall.
+func tightBox(ring geom.Ring) geom.Box {
+	var longest geom.Point
+	for i, p := range ring {
+		if wall := ring[(i+1)%len(ring)].Sub(p); wall.Dot(wall) > longest.Dot(longest) {
+			longest = wall
+		}
+	}
+	r, bounds := newRay(ring[0], ring[0].Add(longest)), geom.Bounds()
+	for _, p := range ring {
+		x, y := r.frame(p)
+		bounds = bounds.Include(geom.Point{X: x, Y: y})
+	}
+	middle, size := bounds.Centre(), bounds.Size()
+	centre := r.from.Add(r.along.Scale(middle.X)).Add(geom.Point{X: -r.along.Y, Y: r.along.X}.Scale(middle.Y))
+	return geom.Box{Centre: centre, Forward: r.along, Length: size.X, Width: size.Y}
+}
+
+// misses reports that the strip passes beside the box.
+func (o *outline) misses(r *ray) bool {
+	b := &o.box
+	extent := math.Abs(r.along.Cross(b.Forward))*b.Length + math.Abs(r.along.Dot(b.Forward))*b.Width
+	return math.Abs(r.along.Cross(b.Centre.Sub(r.from))) >= extent/2+halfStrip
+}
+
+// boxHolds reports whether a point lies within a margin of the box.
+func (o *outline) boxHolds(p geom.Point, margin float64) bool {
+	b, offset := &o.box, p.Sub(o.box.Centre)
+	return math.Abs(b.Forward.Dot(offset)) <= b.Length/2+margin && math.Abs(b.Forward.Cross(offset)) <= b.Width/2+margin
+}
+
+// diagonal returns the two vertices that lie farthest apart along one of the two diagonals of the box.
+func (o *outline) diagonal(which int) (p, q geom.Point) {
+	corners := o.box.Corners()
+	way := corners[which].Sub(corners[which+2])
+	order := func(a, b vertex) int { return cmp.Compare(way.Dot(a.Point), way.Dot(b.Point)) }
+	return slices.MinFunc(o.rings[0], order).Point, slices.MaxFunc(o.rings[0], order).Point
 }
 
 // touches reports whether a point lies on the outline or just beside it.
@@ -130,9 +158,12 @@ func (p *passage) addWall(x0, y0, x1, y1, length float64) (area float64) {
 		}
 	}
 	// A wall fades in over the first metre past each antenna.
-	first, last := min(xIn, xOut), max(xIn, xOut)
-	perSpan := 1 / (last - first + 1)
-	p.walls += math.Abs(yOut-yIn) / (2 * halfStrip) * clamp(last*perSpan, 0, 1) * clamp((length-first)*perSpan, 0, 1)
+	middle, half, share := (xIn+xOut)/2, math.Abs(xOut-xIn)/2, math.Abs(yOut-yIn)/(2*halfStrip)
+	if math.Abs(middle-length/2)+half+1 <= length/2 {
+		p.walls += share
+		return yIn*(xIn-clamp(x0, 0, length)) + (xOut-xIn)*(yIn+yOut)/2 + yOut*(clamp(x1, 0, length)-xOut)
+	}
+	p.walls += share * clamp((middle+half)/(2*half+1), 0, 1) * clamp((length-middle+half)/(2*half+1), 0, 1)
 
 	in, out := clamp(xIn, 0, length), clamp(xOut, 0, length)
 	area = yIn*(in-clamp(x0, 0, length)) + yOut*(clamp(x1, 0, length)-out)
@@ -151,19 +182,7 @@ func (o *outline) depth(r *ray) float64 {
 		toLeft, toRight := v.joined+y, v.joined-y
 		left, right = atLeast(toLeft*math.Abs(toLeft)*perDistance, left), atLeast(toRight*math.Abs(toRight)*perDistance, right)
 	}
-	return min(left, right)
-}
-
-// surelyCut reports, from the extremes alone, that the whole strip cuts two walls and that depth is at least some value.
-func (o *outline) surelyCut(r *ray, depth float64) bool {
-	x, _ := r.frame(o.centre)
-	room := r.length/2 - math.Abs(x-r.length/2)
-	offset := r.along.Cross(r.from.Sub(o.centre))
-	side := func(i int) float64 { return r.along.Cross(o.extremes[i].Sub(o.centre)) - offset }
-	a, b, c, d := side(0), side(1), side(2), side(3)
-	h := min(max(a, b, c, d), -min(a, b, c, d))
-	distance := min(room+o.radius, r.length/4) + kernel.LeastFresnelDistance
-	return min(room-o.radius-1, h-halfStrip, h*h-depth*distance) > 0
+	return -atLeast(-left, -right)
 }
 
 // knifeEdge returns J(v).

@@ -69,6 +69,7 @@ func (s *scene) update() *scene {
 			s.buildings.Move(int32(node), v.Position)
 		}
 	}
+	s.buildings.Settle()
 	return s
 }
 
@@ -79,13 +80,14 @@ func freeSpace(metres float32) float64 {
 // from works out the links from one node to all, each of which can lose so many dB with its path loss.
 func (s *scene) from(node int, bearable float64) *Links {
 	l := &s.links
-	l.From, l.Horizon, l.Nodes, l.Distances, l.Budgets = int32(node), 1e9, nil, nil, nil
+	l.From, l.Horizon, l.Nodes, l.Distances, l.Budgets, l.PathLosses = int32(node), 1e9, nil, nil, nil, nil
 	for to, end := range l.Ends {
 		distance := float32(end.At.Dist(l.Ends[node].At))
 		l.Nodes, l.Distances, l.Budgets = append(l.Nodes, int32(to)), append(l.Distances, distance), append(l.Budgets, float32(bearable-freeSpace(distance)))
+		l.PathLosses = append(l.PathLosses, float32(freeSpace(distance)))
 	}
 	l.Clear()
-	s.buildings.Obstruct(l, func(i int) float64 { return freeSpace(l.Distances[i]) })
+	s.buildings.Obstruct(l)
 	s.traffic.Obstruct(l)
 	return l
 }

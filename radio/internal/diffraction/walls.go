@@ -11,26 +11,64 @@ import (
 type walls struct {
 	perWall, perMetre, wavelength float64
 	outlines                      []outline
-	index                         geom.Bands
-	// A building that is surelyCut to sureDepth costs at least sureLoss, whichever way the signal goes.
-	sureDepth, sureLoss float64
+	// index has the outlines, and wide their boxes with elbowRoom.
+	index, wide geom.Bands
+	// gates has two for each outline.
+	gates  kernel.Gates
+	origin geom.Point
 }
 
 func newWalls(polygons []geom.Polygon, perWall, perMetre, wavelength float64) *walls {
 	w := &walls{perWall: perWall, perMetre: perMetre, wavelength: wavelength}
-	var boxes []geom.Rect
+	var boxes, wide []geom.Rect
 	for _, polygon := range polygons {
 		if len(polygon) > 0 && len(polygon[0]) >= 3 {
 			w.outlines, boxes = append(w.outlines, newOutline(polygon)), append(boxes, geom.Bounds(polygon[0]...).Grow(halfStrip))
+			corners := w.outlines[len(boxes)-1].box.Corners()
+			wide = append(wide, geom.Bounds(corners[:]...).Grow(2*elbowRoom))
 		}
 	}
 	w.index.Reset(boxes)
+	w.wide.Reset(wide)
 	w.joinNeighbours()
 	// This is the inverse of J, for two walls.
 	amplitude := math.Pow(10, (min(2*perWall, Opaque)-6.9)/20)
 	v := max(0, 0.1+(amplitude-1/amplitude)/2)
-	w.sureDepth, w.sureLoss = v*v*wavelength/2, max(0, min(2*perWall, Opaque)-0.01)
+	w.gates = kernel.Gates{Depth: float32(v * v * wavelength / 2), Loss: float32(max(0, min(2*perWall, Opaque)-0.01)), List: make([]kernel.Gate, 2)}
+	w.gates.LeastSquare = float32(max(elbowRoom*elbowRoom, kernel.LeastFresnelDistance*float64(w.gates.Depth)))
+	for i := range w.outlines {
+		w.origin = w.outlines[0].box.Centre
+		for which := range 2 {
+			p, q := w.outlines[i].diagonal(which)
+			p, q = p.Sub(w.origin), q.Sub(w.origin)
+			w.gates.List = append(w.gates.List, kernel.Gate{float32(p.X), float32(p.Y), float32(q.X), float32(q.Y)})
+		}
+	}
 	return w
+}
+
+// elbowRoom is how far, in metres, an antenna must be from a building for each of its walls to count in full.
+const elbowRoom = 1.5
+
+// post returns an antenna as the gates see it.
+func (w *walls) post(at geom.Point) kernel.Post {
+	// Farther out, a float32 is too coarse.
+	const farthest = 1e5
+	offset := at.Sub(w.origin)
+	post := kernel.Post{X: float32(offset.X), Y: float32(offset.Y)}
+	w.wide.Along(at, at, func(building int32) float64 {
+		if beside := building + 1; w.outlines[building].boxHolds(at, elbowRoom) && post.Beside != beside {
+			if post.Beside != 0 {
+				beside = kernel.BesideMany
+			}
+			post.Beside = beside
+		}
+		return 1
+	})
+	if offset.Len() > farthest {
+		post.Beside = kernel.BesideMany
+	}
+	return post
 }
 
 func (w *walls) joinNeighbours() {
@@ -52,7 +90,7 @@ func (w *walls) joinNeighbours() {
 // cost returns what one building costs a ray.
 func (w *walls) cost(building int32, r *ray) (loss float64, blocked bool) {
 	o := &w.outlines[building]
-	if _, y := r.frame(o.centre); math.Abs(y) >= o.radius+halfStrip || r.length == 0 {
+	if o.misses(r) || r.length == 0 {
 		return 0, false
 	}
 	p := o.passage(r)
@@ -60,7 +98,7 @@ func (w *walls) cost(building int32, r *ray) (loss float64, blocked bool) {
 		return 0, p.blocked
 	}
 	depth := o.depth(r)
-	return min(loss, knifeEdge(math.Copysign(math.Sqrt(2*math.Abs(depth)/w.wavelength), depth))), p.blocked
+	return -atLeast(-loss, -knifeEdge(math.Copysign(math.Sqrt(2*math.Abs(depth)/w.wavelength), depth))), p.blocked
 }
 
 // A cut is what the buildings cost a ray: all of it, or enough of it to kill the link.
@@ -69,31 +107,11 @@ type cut struct {
 	blocked, whole bool
 }
 
-// witnesses are up to three buildings that killed a link, and most likely still do. Each is its index plus one.
-type witnesses uint64
-
-const witnessBits = 21
-
-// add makes a building the first witness. One past the numbers that fit is left out.
-func (w witnesses) add(building int32) witnesses {
-	if building+1 >= 1<<witnessBits {
-		return w
-	}
-	return (w<<witnessBits | witnesses(building+1)) & (1<<(3*witnessBits) - 1)
-}
-
-func (w witnesses) first() int32 { return int32(w&(1<<witnessBits-1)) - 1 }
-
-// recall reports whether the witnesses alone cost more than a budget, and at least how much.
-func (w *walls) recall(r *ray, known witnesses, budget float64) (c cut, dead bool) {
-	for ; known != 0; known >>= witnessBits {
-		if w.outlines[known.first()].surelyCut(r, w.sureDepth) {
-			c.loss, c.blocked = c.loss+w.sureLoss, true
-		} else {
-			loss, blocked := w.cost(known.first(), r)
-			c.loss, c.blocked = c.loss+loss-0.001, c.blocked || blocked
-		}
-		if c.blocked && c.loss > budget {
+// recall reports whether the buildings of some gates alone cost more than a budget, and at least how much.
+func (w *walls) recall(r *ray, known kernel.Witnesses, budget float64) (c cut, dead bool) {
+	for ; known != 0; known = known.Rest() {
+		loss, blocked := w.cost(known.First()/2-1, r)
+		if c.loss, c.blocked = c.loss+loss-0.001, c.blocked || blocked; c.blocked && c.loss > budget {
 			return c, true
 		}
 	}
@@ -108,21 +126,24 @@ type wallSearch struct {
 	met    []int32
 }
 
-// search returns the cut of a ray. It stops early, and names witnesses, once the loss is sure to pass a budget.
-func (w *walls) search(r *ray, budget float64, s *wallSearch) (c cut, found witnesses) {
+// search returns the cut of a ray between two posts. It stops early, and names witnesses, once the loss is sure to pass a budget.
+func (w *walls) search(r *ray, from, to kernel.Post, budget float64, s *wallSearch) (c cut, found kernel.Witnesses) {
 	if len(s.seen) != len(w.outlines) {
-		s.seen = kernel.Resized(s.seen[:0:0], len(w.outlines))
+		s.seen = make([]uint64, len(w.outlines))
 	}
 	s.number++
 	s.met = s.met[:0]
 	w.index.Along(r.from, r.from.Add(r.along.Scale(r.length)), func(building int32) float64 {
-		if s.seen[building] == s.number {
+		if s.seen[building] == s.number || w.outlines[building].misses(r) {
 			return 1
 		}
 		s.seen[building], s.met = s.number, append(s.met, building)
-		if w.outlines[building].surelyCut(r, w.sureDepth) {
-			if c.loss, c.blocked, found = c.loss+w.sureLoss, true, found.add(building); c.loss > budget {
-				return -1
+		for gate := 2*building + 2; gate < 2*building+4; gate++ {
+			if w.gates.Passes(gate, from, to, float32(r.length)) {
+				if c.loss, c.blocked, found = c.loss+float64(w.gates.Loss), true, found.With(gate); c.loss > budget {
+					return -1
+				}
+				break
 			}
 		}
 		return 1
@@ -134,7 +155,7 @@ func (w *walls) search(r *ray, budget float64, s *wallSearch) (c cut, found witn
 	for _, building := range s.met {
 		loss, blocked := w.cost(building, r)
 		if c.loss, c.blocked = c.loss+loss, c.blocked || blocked; blocked {
-			found = found.add(building)
+			found = found.With(2*building + 2)
 		}
 		if c.blocked && c.loss > budget {
 			return c, found

@@ -100,6 +100,23 @@ func randomFan(random *rand.Rand, count int) (*Fan, *Screens) {
 	return f, &Screens{screens, sides(0), sides(0), sides(1), sides(1)}
 }
 
+func randomHearing(random *rand.Rand, count int) *Hearing {
+	place := func() float32 { return 300 * random.Float32() }
+	h := &Hearing{Gates: Gates{List: make([]Gate, 2), Depth: 0.08, LeastSquare: 2.25}, Sender: Post{place(), place(), random.Int32N(9) - 1}}
+	for range 20 {
+		h.List = append(h.List, Gate{place(), place(), place(), place()})
+	}
+	for node := range count {
+		post, witnesses := Post{place(), place(), random.Int32N(9) - 1}, Witnesses(0)
+		for range random.IntN(4) {
+			witnesses = witnesses.With(2 + random.Int32N(20))
+		}
+		h.Posts, h.Nodes, h.Witnesses = append(h.Posts, post), append(h.Nodes, int32(node)), append(h.Witnesses, witnesses)
+		h.Distances = append(h.Distances, float32(math.Hypot(float64(post.X-h.Sender.X), float64(post.Y-h.Sender.Y))))
+	}
+	return h
+}
+
 func TestAssemblyGivesTheSameBits(t *testing.T) {
 	if !vectorised {
 		t.Skip("this build or processor has only the Go code")
@@ -139,6 +156,12 @@ func TestAssemblyGivesTheSameBits(t *testing.T) {
 		twin.prepare()
 		twin.runFrom(0, 0, 0)
 		same("Fates", fates.Arrivals, twin.Arrivals)
+
+		hearing := randomHearing(random, count)
+		hearing.Run()
+		passed := slices.Clone(hearing.Passed)
+		hearing.runEach()
+		same("Hearing", passed, hearing.Passed)
 
 		fan, screens := randomFan(random, count)
 		each, runs := *fan, []Run{{0, int32(count / 3), Box{1.1, 1.1, 0.9, 0.9}}, {0, 0, Box{0, 0, 2, 2}}, {int32(count / 2), int32(count), Box{0, 0, 2, 2}}}

@@ -97,15 +97,15 @@ func (f *Fan) Aim() (e Extent) {
 
 func (f *Fan) aimEach(e *Extent) {
 	include := func(box *Box, x, y float32) {
-		*box = Box{lesser(box[0], x), lesser(box[1], y), greater(box[2], x), greater(box[3], y)}
+		*box = Box{Lesser(box[0], x), Lesser(box[1], y), greater(box[2], x), greater(box[3], y)}
 	}
 	*e = Extent{Ends: Box{f.AlongX[0], f.AlongY[0], f.AlongX[0], f.AlongY[0]}, Lowest: f.Height}
 	for lane, length := range f.Length {
 		include(&e.Ends, f.AlongX[lane], f.AlongY[lane])
 		f.AlongX[lane], f.AlongY[lane], f.Slope[lane] = f.AlongX[lane]/length, f.AlongY[lane]/length, (f.LowerHeight[lane]-f.Height)/length
 		include(&e.Along, f.AlongX[lane], f.AlongY[lane])
-		f.LowerHeight[lane] = lesser(f.LowerHeight[lane], f.Height)
-		e.Lowest = lesser(e.Lowest, f.LowerHeight[lane])
+		f.LowerHeight[lane] = Lesser(f.LowerHeight[lane], f.Height)
+		e.Lowest = Lesser(e.Lowest, f.LowerHeight[lane])
 	}
 }
 
@@ -130,7 +130,7 @@ func (f *Fan) passEach(screens *Screens, runs []Run) {
 				cos := float32(f.AlongX[lane]*s.ForwardX) + float32(f.AlongY[lane]*s.ForwardY)
 				sin := float32(f.AlongX[lane]*s.ForwardY) - float32(f.AlongY[lane]*s.ForwardX)
 				gap := Abs(left) - (float32(Abs(sin)*s.HalfLength) + s.HalfWidth)
-				nearer, perReach := lesser(along, f.Length[lane]-along), constants.perTallReach
+				nearer, perReach := Lesser(along, f.Length[lane]-along), constants.perTallReach
 				if s.Height < f.LowerHeight[lane] {
 					perReach = constants.perLowReach
 				}
@@ -154,9 +154,9 @@ func (f *Fan) diffract(lane int, s *Screen, along, left, cos, sin, perReach floa
 
 	// The two ends of the screen's axis, cut off at the antennas.
 	back, front := along-halfAlong, along+halfAlong
-	weight := clamp(lesser(front, length-back))
-	back, front = lesser(greater(back, 0), length), lesser(greater(front, 0), length)
-	weight = float32(weight * clamp(2-float32(lesser(back, length-front)*perReach)))
+	weight := clamp(Lesser(front, length-back))
+	back, front = Lesser(greater(back, 0), length), Lesser(greater(front, 0), length)
+	weight = float32(weight * clamp(2-float32(Lesser(back, length-front)*perReach)))
 	drift := halfLeft / halfAlong
 	backLeft, frontLeft := left+float32((back-along)*drift), left+float32((front-along)*drift)
 	backV, frontV := f.vPerMetre(back, length), f.vPerMetre(front, length)
@@ -165,12 +165,12 @@ func (f *Fan) diffract(lane int, s *Screen, along, left, cos, sin, perReach floa
 	leftV := greater(float32((halfWidth+backLeft)*backV), float32((halfWidth+frontLeft)*frontV))
 	rightV := greater(float32((halfWidth-backLeft)*backV), float32((halfWidth-frontLeft)*frontV))
 	roofV := greater(float32((over-float32(f.Slope[lane]*back))*backV), float32((over-float32(f.Slope[lane]*front))*frontV))
-	if lesser(lesser(leftV, rightV), lesser(roofV, weight)) > 0 {
+	if Lesser(Lesser(leftV, rightV), Lesser(roofV, weight)) > 0 {
 		f.Blocked[lane] = -1
 	}
 
 	passed := float32(((edgeGain(leftV) + edgeGain(rightV)) + edgeGain(roofV)) * c.edgeScale)
-	loss := float32(float32(log2(lesser(greater(passed, c.leastPassed), 1))*c.lossPerOctave) * weight)
+	loss := float32(float32(log2(Lesser(greater(passed, c.leastPassed), 1))*c.lossPerOctave) * weight)
 
 	// The receiver's share is 3t² - 2t³, at a share t of the way.
 	t := clamp(along / length)
@@ -203,10 +203,10 @@ func log2(x float32) float32 {
 // Abs returns |x|.
 func Abs(x float32) float32   { return math.Float32frombits(math.Float32bits(x) &^ (1 << 31)) }
 func sqrt(x float32) float32  { return float32(math.Sqrt(float64(x))) }
-func clamp(x float32) float32 { return lesser(greater(x, 0), 1) }
+func clamp(x float32) float32 { return Lesser(greater(x, 0), 1) }
 
-// lesser and greater skip the care that min and max take over NaN and -0.
-func lesser(a, b float32) float32 {
+// Lesser and greater skip the care that min and max take over NaN and -0.
+func Lesser(a, b float32) float32 {
 	if a < b {
 		return a
 	}

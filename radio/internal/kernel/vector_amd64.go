@@ -126,3 +126,13 @@ func (f *Fan) aimVector(e *Extent) (done bool) {
 
 //go:noescape
 func aimAVX2(f *Fan, e *Extent)
+
+func (h *Hearing) runVector() (done bool) {
+	if vectorised && len(h.Nodes) > 0 {
+		hearingAVX2(h, &h.Gates)
+	}
+	return vectorised
+}
+
+//go:noescape
+func hearingAVX2(h *Hearing, gates *Gates)

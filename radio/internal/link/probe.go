@@ -41,11 +41,13 @@ func (p *Probe) aim(from, to *emu.Vehicle, txHeight, rxHeight, bearable float64)
 		sc.move(0, from, txHeight)
 	}
 	sc.move(1, to, rxHeight)
+	sc.settle()
 	pathLoss := p.budget.model.Loss(propagation.Link{
 		Ground: ground, TxHeight: txHeight, RxHeight: rxHeight, Wavelength: p.budget.wavelength, From: from.Position, To: to.Position,
 	})
 	l.Distances, l.Budgets = append(l.Distances[:0], float32(ground)), append(l.Budgets[:0], float32(bearable-pathLoss))
-	sc.obstruct(l, func(int) float64 { return pathLoss })
+	l.PathLosses = append(l.PathLosses[:0], float32(pathLoss))
+	sc.obstruct(l)
 	return pathLoss
 }
 
@@ -85,7 +87,7 @@ func (p *Probe) account(pathLoss float64) (a obstacles.Account) {
 	}
 	if sc.buildings != nil {
 		if a.DirectBuildings = float64(l.Direct[0]); a.DirectBuildings+float64(l.Vehicles[0]) > 0 {
-			a.Corner = sc.buildings.CornerPath(l, pathLoss)
+			a.Corner = sc.buildings.CornerPath(l)
 		}
 	}
 	if sc.traffic != nil {

@@ -75,7 +75,7 @@ func (w *workspace) work(b *Budget, j *job, row *kernel.Means) {
 	row.Nodes, row.Distances = append(row.Nodes[:0], w.open.Nodes[:count]...), append(row.Distances[:0], w.open.Distances[:count]...)
 	row.Open = append(row.Open[:0], w.open.Open[:count]...)
 	l.From, l.Nodes, l.Distances, l.Horizon, l.Sights = j.from, row.Nodes, row.Distances, float32(j.horizon), row.Sights
-	b.scene.obstruct(l, func(i int) float64 { return j.powerDBm - float64(w.pathLevels[i]) })
+	b.scene.obstruct(l)
 
 	row.Sights, row.Shadowed = l.Sights, kernel.Resized(row.Shadowed, count)
 	row.PastBuildings, row.PastVehicles = kernel.Resized(row.PastBuildings, count), kernel.Resized(row.PastVehicles, count)
@@ -98,15 +98,15 @@ func (w *workspace) dropFarAndDead(b *Budget, j *job) (count int) {
 	weakest, lock, radius := float32(b.weakest), float32(b.lock), float32(j.radius)
 	budgets, distances, deviations := kernel.Resized(w.links.Budgets, len(nodes)), w.open.Distances[:len(nodes)], w.deviations[:len(nodes)]
 	levels, pathLevels := w.open.Open[:len(nodes)], w.pathLevels[:len(nodes)]
+	pathLosses, power := kernel.Resized(w.links.PathLosses, len(nodes)), float32(j.powerDBm)
 	for i, node := range nodes {
 		level, deviation, distance := levels[i], deviations[i], distances[i]
 		leastShadowing := float32(middle*deviation) - float32(spread*kernel.Abs(deviation))
 		budget := level - min(weakest+leastShadowing, lock)
 		nodes[count], distances[count], deviations[count], budgets[count] = node, distance, deviation, budget
-		pathLevels[count] = pathLevels[i]
-		levels[count] = level
+		pathLosses[count], levels[count] = power-pathLevels[i], level
 		count += kernel.One(budget >= 0) | kernel.One(distance <= radius)
 	}
-	w.links.Budgets = budgets[:count]
+	w.links.Budgets, w.links.PathLosses = budgets[:count], pathLosses[:count]
 	return count
 }

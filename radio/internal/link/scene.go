@@ -48,6 +48,13 @@ func (sc *scene) step() {
 	}
 }
 
+// settle must come after each round of moves.
+func (sc *scene) settle() {
+	if sc.buildings != nil {
+		sc.buildings.Settle()
+	}
+}
+
 // move puts a node's antenna on a vehicle.
 func (sc *scene) move(node roster.Node, v *emu.Vehicle, height float64) {
 	roster.Put(&sc.ends, node, diffraction.End{At: v.Position, Height: height, Slot: int32(v.Slot)})
@@ -59,28 +66,28 @@ func (sc *scene) move(node roster.Node, v *emu.Vehicle, height float64) {
 	}
 }
 
-// obstruct sets the losses and sights of some links, given the path loss of each.
-func (sc *scene) obstruct(l *diffraction.Links, pathLoss func(i int) float64) {
+// obstruct sets the losses and sights of some links.
+func (sc *scene) obstruct(l *diffraction.Links) {
 	l.Ends = sc.ends
 	l.Clear()
 	if sc.others != nil {
-		sc.obstructByOthers(l, pathLoss)
+		sc.obstructByOthers(l)
 	}
 	if sc.buildings != nil {
-		sc.buildings.Obstruct(l, pathLoss)
+		sc.buildings.Obstruct(l)
 	}
 	if sc.traffic != nil {
 		sc.traffic.Obstruct(l)
 	}
 }
 
-func (sc *scene) obstructByOthers(l *diffraction.Links, pathLoss func(i int) float64) {
+func (sc *scene) obstructByOthers(l *diffraction.Links) {
 	sc.others.From(int(sc.ends[l.From].Slot), sc.ends[l.From].Height)
 	for i, node := range l.Nodes {
 		if l.Budgets[i] < 0 && l.Distances[i] > l.Horizon {
 			continue
 		}
-		loss := sc.others.To(sc.target(node, pathLoss(i)), float64(l.Budgets[i]))
+		loss := sc.others.To(sc.target(node, float64(l.PathLosses[i])), float64(l.Budgets[i]))
 		l.Direct[i], l.Vehicles[i], l.Sights[i] = float32(loss.Buildings), float32(loss.Vehicles), loss.Sight
 		if sc.traffic != nil && !math.IsInf(loss.Corner, 1) {
 			l.Corner[i] = float32(loss.Corner)

@@ -50,6 +50,9 @@ func (b *Budget) refresh() {
 			b.follow(roster.Node(node), v)
 		}
 	}
+	if changed {
+		b.scene.settle()
+	}
 }
 
 func (b *Budget) follow(node roster.Node, v *emu.Vehicle) {
