@@ -107,19 +107,21 @@ func TestInternalCollisionGoesToTheHigherCategory(t *testing.T) {
 }
 
 func TestCarrierSense(t *testing.T) {
-	for dBm, defers := range map[float64]bool{-94.9: true, -95.1: false} {
+	// A receiver that locks on to a frame defers to it at any power.
+	const deaf = "radio.sensitivity_dbm=-70"
+	for dBm, defers := range map[float64]bool{-84.9: true, -85.1: false} {
 		r := play(t, row(0, at(dBm)), func(r *rig) {
 			r.send(ms, 1, 0, 300, emu.BestEffort)
 			r.send(ms+100*us, 2, 0, 300, emu.BestEffort)
-		}, "duration=1s")
+		}, "duration=1s", deaf)
 		equal(t, fmt.Sprintf("deferring at %g dBm", dBm), r.sentBy(2)[0].Start > end(r.sentBy(1)[0]), defers)
 	}
-	summed := play(t, row(-at(-97), at(-97), 0), func(r *rig) {
+	summed := play(t, row(-at(-87), at(-87), 0), func(r *rig) {
 		r.send(ms, 1, 0, 300, emu.BestEffort)
 		r.send(ms+50*us, 2, 0, 300, emu.BestEffort)
 		r.send(ms+100*us, 3, 0, 300, emu.BestEffort)
-	}, "duration=1s")
-	equal(t, "deferring to two frames of -97 dBm", summed.sentBy(3)[0].Start > end(summed.sentBy(1)[0]), true)
+	}, "duration=1s", deaf)
+	equal(t, "deferring to two frames of -87 dBm", summed.sentBy(3)[0].Start > end(summed.sentBy(1)[0]), true)
 }
 
 func TestDamagedFrameIsFollowedByEIFS(t *testing.T) {

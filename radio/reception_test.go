@@ -108,9 +108,9 @@ outline = [[50, -20], [150, -20], [150, 20], [50, 20]]
 		equal(t, fmt.Sprintf("share of %v at node %d", want, to), r.share(1, to, want), 1)
 	}
 	bins := r.tables["by_distance"].Rows
-	equal(t, "in the open", fmt.Sprint(bins[2]), "[100 150 99 99 99 99 0 0 0 0]")
-	equal(t, "behind the building", fmt.Sprint(bins[4]), "[200 250 99 0 0 0 0 0 99 0]")
-	equal(t, "behind the truck", fmt.Sprint(bins[28]), "[1400 1450 99 0 0 0 99 0 0 0]")
+	equal(t, "in the open", fmt.Sprint(bins[2][:10]), "[100 150 99 99 99 99 0 0 0 0]")
+	equal(t, "behind the building", fmt.Sprint(bins[4][:10]), "[200 250 99 0 0 0 0 0 99 0]")
+	equal(t, "behind the truck", fmt.Sprint(bins[28][:10]), "[1400 1450 99 0 0 0 99 0 0 0]")
 }
 
 func TestPowerByKindAndName(t *testing.T) {

@@ -60,12 +60,14 @@ type handing struct {
 	at       emu.Time
 	from, to emu.NodeID
 	payload  []byte
+	rssi     float64
 }
 
 type results struct {
 	Sent, Offered, Delivered int64
 	Lost                     map[string]int64
 	BusyRatio                *float64 `json:"busy_ratio"`
+	CBR                      *float64
 	Latency                  map[string]float64
 	Drops                    map[string]int64 `json:"queue_drops"`
 	Unicast                  map[string]int64
@@ -85,7 +87,8 @@ type agent struct {
 }
 
 func (a agent) Receive(from emu.NodeID, payload []byte) {
-	a.rig.handed = append(a.rig.handed, handing{a.rig.Now(), from, a.id, slices.Clone(payload)})
+	rssi, _ := a.rig.nodes[a.id].RSSI()
+	a.rig.handed = append(a.rig.handed, handing{a.rig.Now(), from, a.id, slices.Clone(payload), rssi})
 }
 
 func (r *rig) Start(sim *emu.Sim) error {

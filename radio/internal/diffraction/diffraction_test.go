@@ -84,6 +84,47 @@ func TestVehiclesWorkedValues(t *testing.T) {
 	}
 }
 
+func knifeEdge(v float64) float64 {
+	if v <= -0.78 {
+		return 0
+	}
+	return 6.9 + 20*math.Log10(math.Hypot(v-0.1, 1)+v-0.1)
+}
+
+// The way through is the mean of Sommer's loss over 200 parallel lines, by geom.Walls, and the way round is J by hand.
+func TestABuildingCostsTheLesserOfThroughAndRound(t *testing.T) {
+	s, through, round := town(5, 2, 240).update(), 0, 0
+	for b, polygon := range s.Map.Buildings {
+		lines, o := geom.NewWalls([]geom.Polygon{polygon}), &s.buildings.walls.outlines[b]
+		for i, from := range s.links.Ends[1:] {
+			r, want, sides := newRay(from.At, s.links.Ends[i].At), 0.0, [...]float64{-1e9, -1e9}
+			if o.boxHolds(from.At, elbowRoom) || o.boxHolds(s.links.Ends[i].At, elbowRoom) {
+				continue
+			}
+			for line := range 200 {
+				aside := pt(-r.along.Y, r.along.X).Scale((float64(line) - 99.5) / 100)
+				cut := lines.Cut(0, from.At.Add(aside), s.links.Ends[i].At.Add(aside))
+				want += (9*float64(cut.Walls) + 0.4*cut.Inside*r.length) / 200
+			}
+			for _, v := range slices.Concat(o.rings...) {
+				x, y := r.frame(v.Point)
+				perMetre := math.Sqrt(2 / wavelength / max(x*(r.length-x)/r.length, 2))
+				sides[0], sides[1] = max(sides[0], (v.joined+y)*perMetre), max(sides[1], (v.joined-y)*perMetre)
+			}
+			if j := knifeEdge(min(sides[0], sides[1])); j < want {
+				want, round = j, round+1
+			} else if want > 0 {
+				through++
+			}
+			got, _ := s.buildings.walls.cost(int32(b), &r)
+			near(t, "one building", got, want, 0.1)
+		}
+	}
+	if min(through, round) < 10 {
+		t.Errorf("too few cases: %d through, %d round", through, round)
+	}
+}
+
 // plainVehicles is the model as the package's comment states it, in float64, for every vehicle of the scene.
 func plainVehicles(s *scene, from, to int) float64 {
 	a, b := s.links.Ends[from], s.links.Ends[to]

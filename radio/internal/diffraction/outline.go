@@ -9,13 +9,11 @@ import (
 	"github.com/vanemu/vanemu/radio/internal/kernel"
 )
 
-// halfStrip is half the width in metres of the strip over which the way through a building is averaged.
-const halfStrip = 1
-
 // An outline is one building.
 type outline struct {
 	// box is a tight rectangle round it.
-	box geom.Box
+	box   geom.Box
+	walls []kernel.Walls
 	// Each ring ends with its first vertex. The outer one runs anticlockwise, and the holes clockwise.
 	rings [][]vertex
 }
@@ -68,7 +66,7 @@ func tightBox(ring geom.Ring) geom.Box {
 func (o *outline) misses(r *ray) bool {
 	b := &o.box
 	extent := math.Abs(r.along.Cross(b.Forward))*b.Length + math.Abs(r.along.Dot(b.Forward))*b.Width
-	return math.Abs(r.along.Cross(b.Centre.Sub(r.from))) >= extent/2+halfStrip
+	return math.Abs(r.along.Cross(b.Centre.Sub(r.from))) >= extent/2+kernel.HalfStrip
 }
 
 // boxHolds reports whether a point lies within a margin of the box.
@@ -118,79 +116,25 @@ func (r *ray) frame(p geom.Point) (x, y float64) {
 	return r.along.Dot(offset), r.along.Cross(offset)
 }
 
-// A passage is how a strip passes through a building: the mean of its lines' walls, and of their metres indoors.
-type passage struct {
-	walls, indoors float64
-	// blocked says that the middle line meets the building.
-	blocked bool
-}
-
-// passage integrates round the outline. A wall counts by the share of the strip that it spans, and the metres indoors
-// are the area within the strip, ∮ y dx, over its width.
-func (o *outline) passage(r *ray) (p passage) {
-	area := 0.0
+// pack lays the walls out for the kernel.
+func (o *outline) pack() {
+	count := 0
+	add := func(a, b vertex) {
+		if count%kernel.Lanes == 0 {
+			o.walls = append(o.walls, kernel.Walls{})
+		}
+		w, lane, from, to := &o.walls[count/kernel.Lanes], count%kernel.Lanes, a.Sub(o.box.Centre), b.Sub(o.box.Centre)
+		w.X0[lane], w.Y0[lane], w.X1[lane], w.Y1[lane], w.Joined[lane] = float32(from.X), float32(from.Y), float32(to.X), float32(to.Y), float32(b.joined)
+		count++
+	}
 	for _, ring := range o.rings {
-		x0, y0 := r.frame(ring[0].Point)
-		for i := 1; i < len(ring); i++ {
-			x1, y1 := r.frame(ring[i].Point)
-			if y0*y1 > 0 && math.Abs(y0) >= halfStrip && math.Abs(y1) >= halfStrip {
-				area += math.Copysign(halfStrip, y0) * (clamp(x1, 0, r.length) - clamp(x0, 0, r.length))
-			} else {
-				area += p.addWall(x0, y0, x1, y1, r.length)
-			}
-			x0, y0 = x1, y1
+		for i, b := range ring[1:] {
+			add(ring[i], b)
 		}
 	}
-	p.indoors = math.Abs(area) / (2 * halfStrip)
-	p.blocked = p.blocked || p.indoors > r.length/2
-	return p
-}
-
-// addWall counts a wall that enters the strip, and returns its part of the area.
-func (p *passage) addWall(x0, y0, x1, y1, length float64) (area float64) {
-	// The wall is in the strip from (xIn, yIn) to (xOut, yOut).
-	xIn, xOut, yIn, yOut := x0, x1, clamp(y0, -halfStrip, halfStrip), clamp(y1, -halfStrip, halfStrip)
-	if y0 != y1 {
-		run := (x1 - x0) / (y1 - y0)
-		xIn, xOut = x0+(yIn-y0)*run, x1+(yOut-y1)*run
-		if crossing := x0 - y0*run; (y0 > 0) != (y1 > 0) && crossing > 0 && crossing < length {
-			p.blocked = true
-		}
+	for count%kernel.Lanes != 0 {
+		add(o.rings[0][0], o.rings[0][0])
 	}
-	// A wall fades in over the first metre past each antenna.
-	middle, half, share := (xIn+xOut)/2, math.Abs(xOut-xIn)/2, math.Abs(yOut-yIn)/(2*halfStrip)
-	if math.Abs(middle-length/2)+half+1 <= length/2 {
-		p.walls += share
-		return yIn*(xIn-clamp(x0, 0, length)) + (xOut-xIn)*(yIn+yOut)/2 + yOut*(clamp(x1, 0, length)-xOut)
-	}
-	p.walls += share * clamp((middle+half)/(2*half+1), 0, 1) * clamp((length-middle+half)/(2*half+1), 0, 1)
-
-	in, out := clamp(xIn, 0, length), clamp(xOut, 0, length)
-	area = yIn*(in-clamp(x0, 0, length)) + yOut*(clamp(x1, 0, length)-out)
-	if in != out {
-		area += (out - in) * (yIn + (yOut-yIn)*((in+out)/2-xIn)/(xOut-xIn))
-	}
-	return area
-}
-
-// depth returns h·|h|/(d1·d2/(d1 + d2)), which is v·|v|·λ/2, of the outline on its easier side.
-func (o *outline) depth(r *ray) float64 {
-	left, right, perLength := math.Inf(-1), math.Inf(-1), 1/r.length
-	for _, v := range o.rings[0][1:] {
-		x, y := r.frame(v.Point)
-		perDistance := 1 / atLeast(x*(r.length-x)*perLength, kernel.LeastFresnelDistance)
-		toLeft, toRight := v.joined+y, v.joined-y
-		left, right = atLeast(toLeft*math.Abs(toLeft)*perDistance, left), atLeast(toRight*math.Abs(toRight)*perDistance, right)
-	}
-	return -atLeast(-left, -right)
-}
-
-// knifeEdge returns J(v).
-func knifeEdge(v float64) float64 {
-	if v <= kernel.ClearV {
-		return 0
-	}
-	return max(0, 6.9+20/math.Ln10*math.Log(math.Sqrt((v-0.1)*(v-0.1)+1)+v-0.1))
 }
 
 func atLeast(x, least float64) float64 {

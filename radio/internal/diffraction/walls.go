@@ -23,7 +23,7 @@ func newWalls(polygons []geom.Polygon, perWall, perMetre, wavelength float64) *w
 	var boxes, wide []geom.Rect
 	for _, polygon := range polygons {
 		if len(polygon) > 0 && len(polygon[0]) >= 3 {
-			w.outlines, boxes = append(w.outlines, newOutline(polygon)), append(boxes, geom.Bounds(polygon[0]...).Grow(halfStrip))
+			w.outlines, boxes = append(w.outlines, newOutline(polygon)), append(boxes, geom.Bounds(polygon[0]...).Grow(kernel.HalfStrip))
 			corners := w.outlines[len(boxes)-1].box.Corners()
 			wide = append(wide, geom.Bounds(corners[:]...).Grow(2*elbowRoom))
 		}
@@ -34,9 +34,10 @@ func newWalls(polygons []geom.Polygon, perWall, perMetre, wavelength float64) *w
 	// This is the inverse of J, for two walls.
 	amplitude := math.Pow(10, (min(2*perWall, Opaque)-6.9)/20)
 	v := max(0, 0.1+(amplitude-1/amplitude)/2)
-	w.gates = kernel.Gates{Depth: float32(v * v * wavelength / 2), Loss: float32(max(0, min(2*perWall, Opaque)-0.01)), List: make([]kernel.Gate, 2)}
+	w.gates = kernel.Gates{Depth: float32(v * v * wavelength / 2), Loss: float32(max(0, min(2*perWall, Opaque)-0.02)), List: make([]kernel.Gate, 2)}
 	w.gates.LeastSquare = float32(max(elbowRoom*elbowRoom, kernel.LeastFresnelDistance*float64(w.gates.Depth)))
 	for i := range w.outlines {
+		w.outlines[i].pack()
 		w.origin = w.outlines[0].box.Centre
 		for which := range 2 {
 			p, q := w.outlines[i].diagonal(which)
@@ -93,12 +94,13 @@ func (w *walls) cost(building int32, r *ray) (loss float64, blocked bool) {
 	if o.misses(r) || r.length == 0 {
 		return 0, false
 	}
-	p := o.passage(r)
-	if loss = w.perWall*p.walls + w.perMetre*p.indoors; loss < 1e-6 {
-		return 0, p.blocked
-	}
-	depth := o.depth(r)
-	return -atLeast(-loss, -knifeEdge(math.Copysign(math.Sqrt(2*math.Abs(depth)/w.wavelength), depth))), p.blocked
+	x, y := r.frame(o.box.Centre)
+	p := kernel.Passage{AlongX: float32(r.along.X), AlongY: float32(r.along.Y), Length: float32(r.length), X: float32(x), Y: float32(y)}
+	p.Run(o.walls)
+	indoors, depth := kernel.Abs(p.Area)/(2*kernel.HalfStrip), float64(kernel.Lesser(p.Left, p.Right))
+	through := w.perWall*float64(p.Walls) + w.perMetre*float64(indoors)
+	round := kernel.KnifeEdge(float32(math.Copysign(math.Sqrt(2*math.Abs(depth)/w.wavelength), depth)))
+	return float64(kernel.Lesser(float32(through), round)), p.Crossed != 0 || indoors > p.Length/2
 }
 
 // A cut is what the buildings cost a ray: all of it, or enough of it to kill the link.

@@ -14,8 +14,8 @@ type shared struct {
 	// exp2 is a polynomial for 2^x between 0 and 1.
 	exp2 [5]float32
 
-	one, two, three, tenth, tiny, halfNormalSteps float32
-	leastFresnel, perLowReach, perTallReach       float32
+	lowest, half, one, two, three, tenth, tiny, halfNormalSteps float32
+	leastFresnel, perLowReach, perTallReach                     float32
 	// edgeScale is -6.9 dB, and leastPassed keeps a logarithm finite.
 	edgeScale, leastPassed, lossPerOctave float32
 	magnitude, mantissa                   uint32
@@ -29,7 +29,7 @@ var constants = shared{
 	dead: -400, faintest: -300, octavesPerDB: math.Ln10 / (10 * math.Ln2), exponentBias: 127,
 	exp2: [...]float32{1.0000026, 0.69300383, 0.24144275, 0.052011464, 0.013534167},
 
-	one: 1, two: 2, three: 3, tenth: 0.1, tiny: 1e-3, halfNormalSteps: NormalSteps / 2,
+	lowest: -math.MaxFloat32, half: 0.5, one: 1, two: 2, three: 3, tenth: 0.1, tiny: 1e-3, halfNormalSteps: NormalSteps / 2,
 	leastFresnel: LeastFresnelDistance, perLowReach: 2.0 / LowReach, perTallReach: 2.0 / TallReach,
 	edgeScale: 0.20417379, leastPassed: 1e-10, lossPerOctave: -10 * math.Ln2 / math.Ln10,
 	magnitude: 1<<31 - 1, mantissa: 1<<23 - 1,

@@ -117,6 +117,19 @@ func randomHearing(random *rand.Rand, count int) *Hearing {
 	return h
 }
 
+// Half of the vertices are whole numbers, so that some walls lie exactly along or across the link.
+func randomPassage(random *rand.Rand) (Passage, []Walls) {
+	along, outline := geom.Unit(float64(random.IntN(3))), make([]Walls, 1+random.IntN(3))
+	for w := range outline {
+		for _, values := range []*[Lanes]float32{&outline[w].X0, &outline[w].Y0, &outline[w].X1, &outline[w].Y1, &outline[w].Joined} {
+			for lane := range values {
+				values[lane] = float32(random.IntN(7)-3) * (1 + 5*random.Float32()*float32(lane%2))
+			}
+		}
+	}
+	return Passage{AlongX: float32(along.X), AlongY: float32(along.Y), Length: 1 + 20*random.Float32(), X: 20 * random.Float32()}, outline
+}
+
 func TestAssemblyGivesTheSameBits(t *testing.T) {
 	if !vectorised {
 		t.Skip("this build or processor has only the Go code")
@@ -156,6 +169,12 @@ func TestAssemblyGivesTheSameBits(t *testing.T) {
 		twin.prepare()
 		twin.runFrom(0, 0, 0)
 		same("Fates", fates.Arrivals, twin.Arrivals)
+
+		passage, outline := randomPassage(random)
+		byLane := passage
+		passage.Run(outline)
+		byLane.runEach(outline)
+		same("Passage", passage, byLane)
 
 		hearing := randomHearing(random, count)
 		hearing.Run()

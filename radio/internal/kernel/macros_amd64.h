@@ -48,3 +48,15 @@
 #define STORE(y, array) \
 	MOVQ    array, AX; \
 	VMOVDQU y, (AX)(CX*4)
+
+#define K(name) ·constants+name(SB)
+
+// REDUCE stores the sum, the least or the greatest of the lanes of y.
+#define REDUCE(op, y, x, result) \
+	VEXTRACTF128 $1, y, X13; \
+	op           x, X13, X13; \
+	VMOVHLPS     X13, X13, X14; \
+	op           X14, X13, X13; \
+	VMOVSHDUP    X13, X14; \
+	op           X14, X13, X13; \
+	VMOVSS       X13, result

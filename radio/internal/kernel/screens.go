@@ -205,7 +205,7 @@ func Abs(x float32) float32   { return math.Float32frombits(math.Float32bits(x) 
 func sqrt(x float32) float32  { return float32(math.Sqrt(float64(x))) }
 func clamp(x float32) float32 { return Lesser(greater(x, 0), 1) }
 
-// Lesser and greater skip the care that min and max take over NaN and -0.
+// Lesser is min without its care for -0. Like greater and the assembly, it returns b if either is NaN.
 func Lesser(a, b float32) float32 {
 	if a < b {
 		return a

@@ -4,8 +4,6 @@
 #include "textflag.h"
 #include "macros_amd64.h"
 
-#define K(name) ·constants+name(SB)
-
 // TURN takes the vector (Y4, Y5) into the frame of each link, given Y10 = AlongX and Y11 = AlongY.
 #define TURN(along, left) \
 	VMULPS Y10, Y4, along; \
@@ -296,16 +294,6 @@ diffract:
 done:
 	VZEROUPPER
 	RET
-
-// REDUCE stores the least or the greatest of the lanes of y.
-#define REDUCE(op, y, x, result) \
-	VEXTRACTF128 $1, y, X13; \
-	op           x, X13, X13; \
-	VMOVHLPS     X13, X13, X14; \
-	op           X14, X13, X13; \
-	VMOVSHDUP    X13, X14; \
-	op           X14, X13, X13; \
-	VMOVSS       X13, result
 
 // func aimAVX2(f *Fan, e *Extent)
 // It is Fan.aimEach.

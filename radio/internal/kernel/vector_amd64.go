@@ -136,3 +136,13 @@ func (h *Hearing) runVector() (done bool) {
 
 //go:noescape
 func hearingAVX2(h *Hearing, gates *Gates)
+
+func (p *Passage) runVector(outline []Walls) (done bool) {
+	if vectorised {
+		passageAVX2(p, outline)
+	}
+	return vectorised
+}
+
+//go:noescape
+func passageAVX2(p *Passage, outline []Walls)

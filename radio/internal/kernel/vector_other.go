@@ -11,3 +11,4 @@ func (*Fan) passVector(*Screens, []Run) (done bool)     { return false }
 func (*Fates) runVector() (done, heard, candidates int) { return 0, 0, 0 }
 func (*Fan) aimVector(*Extent) (done bool)              { return false }
 func (*Hearing) runVector() (done bool)                 { return false }
+func (*Passage) runVector([]Walls) (done bool)          { return false }
