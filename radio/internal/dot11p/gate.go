@@ -86,7 +86,9 @@ func (g *gate) release() {
 func (g *gate) shut(airtime emu.Time) {
 	c := g.station.channel
 	g.airtime, g.interval = airtime, g.Interval(airtime)
-	g.opensAt = c.sim.Now() + g.interval
+	// No real timer is exact. With one that was, two stations that have collided once would collide ever after.
+	const lateness = 10 * slot
+	g.opensAt = c.sim.Now() + g.interval + emu.Time(g.station.random.Uint64()%uint64(lateness))
 	if c.sim.Measuring() {
 		c.dccCounts.intervals, c.dccCounts.seconds = c.dccCounts.intervals+1, c.dccCounts.seconds+g.interval.Seconds()
 	}

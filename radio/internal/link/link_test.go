@@ -141,7 +141,7 @@ func TestRowsAgreeWithThePlainCalculationOnAnyCores(t *testing.T) {
 				power := float64(20 - 10*(step/3*from%2))
 				b.Propagate(roster.Node(from), power, 0, &b.signal)
 				powers = append(powers, b.signal.DBm...)
-				for to := from % 23; to < len(vehicles) && cores > 1; to += 23 {
+				for to := from % 11; to < len(vehicles) && cores > 1; to += 11 {
 					plain, shadowing := probe.Explain(vehicles[from], vehicles[to])
 					want, i := plain.RxPower-20+power-shadowing, slices.Index(b.signal.Nodes, roster.Node(to))
 					switch {
