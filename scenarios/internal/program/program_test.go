@@ -119,7 +119,7 @@ func TestAProgramThatMisbehavesIsExplained(t *testing.T) {
 
 func TestACommandThatDoesNotExistIsBadInput(t *testing.T) {
 	_, err := run(t.Context(), t, scenarios.Options{Program: "./no-such-program"})
-	if _, isInput := errors.AsType[*input.Error](err); !isInput || !strings.Contains(err.Error(), "not found") {
+	if cause, isInput := errors.AsType[*input.Error](err); !isInput || cause.File != "--program ./no-such-program" {
 		t.Errorf("got %v", err)
 	}
 }
