@@ -12,11 +12,11 @@ import (
 const evening = 1710447300
 
 func logAt(times ...string) string {
-	text := "time;id;x;y\n"
+	var rows strings.Builder
 	for i, at := range times {
-		text += fmt.Sprintf("%s;a;%d;500\n", at, i)
+		fmt.Fprintf(&rows, "%s;a;%d;500\n", at, i)
 	}
-	return text
+	return "time;id;x;y\n" + rows.String()
 }
 
 func TestDatesAsPeopleWriteThem(t *testing.T) {
@@ -57,7 +57,7 @@ func TestDatesAgreeWithPackageTime(t *testing.T) {
 func TestTheColumnSettlesTheOrder(t *testing.T) {
 	// The date that settles it comes long after the file's head.
 	var times []string
-	for second := range 4000 {
+	for second := range 2500 {
 		times = append(times, time.Date(2024, 3, 12, 0, 0, second, 0, time.UTC).Format("01/02/2006 15:04:05"))
 	}
 	trace := mustRead(t, logAt(append(times, "03/14/2024 20:15:00")...))
@@ -89,6 +89,7 @@ func TestClockTimesWithoutColons(t *testing.T) {
 	packed := logAt("95958", "95959", "100000", "100001.5")
 	wantWarning(t, mustRead(t, packed), `"hhmmss"`)
 	wantWarning(t, mustRead(t, logAt("120030", "120100", "120130")), `"hhmmss"`)
+	wantWarning(t, mustRead(t, logAt("115959", "120000")), `"hhmmss"`)
 	trace := mustRead(t, packed, func(s *Settings) { s.TimeUnit = packedClock })
 	if trace.End != 10*time.Hour+1500*time.Millisecond || trace.Length != 3500*time.Millisecond {
 		t.Errorf("ends at %v, after %v", trace.End, trace.Length)

@@ -8,6 +8,9 @@ import (
 	"github.com/vanemu/vanemu/traces/internal/sheet"
 )
 
+// neverIDs are columns of text that a receiver writes.
+const neverIDs = "date fix fixtype status valid mode quality provider source activity"
+
 var idLike = regexp.MustCompile(`(id|no|nr|name|number|plate)$`)
 
 // doubtColumns warns of the columns of a plain table that are not used, but look as if they should be.
@@ -20,7 +23,7 @@ func (r *tableReader) doubtColumns() {
 		r.Warnf(`%s has a width and a height, but no length; if they are a box seen from above, set mobility.columns = {length="width", width="height"}`, r.file.Name)
 	}
 	for i := 0; i < len(header) && r.vehicles[idRole] < 0; i++ {
-		if slices.Contains(r.vehicles[:], i) || header[i].Name == "date" {
+		if slices.Contains(r.vehicles[:], i) || slices.Contains(strings.Fields(neverIDs), header[i].Name) {
 			continue
 		}
 		values, isText := map[string]bool{}, true

@@ -55,6 +55,12 @@ func TestALongWaitForTheFirstFix(t *testing.T) {
 	}
 }
 
+func TestAMissingFixDoesNotHideDegrees(t *testing.T) {
+	if trace := mustRead(t, "t,x,y\n0,11.02,49.57\n1,11.0201,49.57\n2,0,0\n3,11.0203,49.57\n"); trace.Unit != degrees || trace.Samples != 3 {
+		t.Errorf("%d samples in %s", trace.Samples, trace.Unit)
+	}
+}
+
 func TestWhatIsNoBadFix(t *testing.T) {
 	// A scene round 0, 0, and the origin of a table in metres.
 	for _, text := range []string{"t,lon,lat\n0,0,0\n1,0.0001,0\n", "t,x,y\n0,0,0\n1,20,0\n"} {

@@ -45,11 +45,11 @@ func TestGPX(t *testing.T) {
 	wantRefusal(t, gpx[:len(gpx)-40], "cut short")
 
 	// Some times lie across the end of the reader's buffer.
-	long := "<gpx><trk><trkseg>"
+	var long strings.Builder
 	for i := range 3000 {
-		long += fmt.Sprintf(`<trkpt lat="0" lon="9"><time>%s</time></trkpt>`, time.Unix(evening+int64(i), 0).UTC().Format(time.RFC3339))
+		fmt.Fprintf(&long, `<trkpt lat="0" lon="9"><time>%s</time></trkpt>`, time.Unix(evening+int64(i), 0).UTC().Format(time.RFC3339))
 	}
-	if trace := mustRead(t, long+"</trkseg></trk></gpx>"); trace.Samples != 3000 || trace.Length != 2999*time.Second {
+	if trace := mustRead(t, "<gpx><trk><trkseg>"+long.String()+"</trkseg></trk></gpx>"); trace.Samples != 3000 || trace.Length != 2999*time.Second {
 		t.Errorf("%d samples over %v", trace.Samples, trace.Length)
 	}
 }

@@ -13,6 +13,8 @@ import (
 type motion struct {
 	// Of the legs that move at all, slow ones would be under 5 mm/s in metres, and fast ones over 500 m/s in degrees.
 	slowLegs, fastLegs int
+	// originLegs are fast ones to or from 0, 0, which in degrees is a missing fix.
+	originLegs int
 	// driving is set if the file gives a slow leg a real speed.
 	driving bool
 	// manyDecimals is set if a coordinate is finer than a hundredth.
@@ -29,6 +31,8 @@ func (m *motion) add(from, to sample) {
 		m.manyDecimals = math.Abs(x-math.Round(x))+math.Abs(y-math.Round(y)) > 1e-6
 	}
 	switch moved := to.point.Dist(from.point); {
+	case moved > slow*elapsed.Seconds() && (from.point == geom.Point{} || to.point == geom.Point{}):
+		m.originLegs++
 	case moved > slow*elapsed.Seconds():
 		m.fastLegs++
 	case moved > 0:
@@ -106,7 +110,7 @@ func (l *loader) chooseFrame(given *geom.Projection) (func(geom.Point) geom.Poin
 func (l *loader) tellDegrees(m motion) error {
 	size := l.Bounds.Size()
 	switch {
-	case m.fastLegs > m.slowLegs, !m.manyDecimals && !l.saysDegrees:
+	case m.fastLegs > m.slowLegs, m.originLegs > 0 && m.slowLegs == 0, !m.manyDecimals && !l.saysDegrees:
 	case l.saysDegrees, m.slowLegs > 0 && m.driving:
 		l.Unit = degrees
 	case m.slowLegs > 0:

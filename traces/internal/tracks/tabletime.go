@@ -146,11 +146,13 @@ func (r *tableReader) timeOfDay(cell, date string) (emu.Time, error) {
 }
 
 // looksPacked reports whether times that were read as seconds look like hhmmss: no minute or second is 60 or
-// more, and that is no chance. Either there are many, or a step to the next minute is the usual one plus 40.
+// more, and that is no chance. Either there are many, or they pass a minute after 01:00:00, or a step to the next
+// minute is the usual one plus 40.
 func (l *loader) looksPacked() bool {
 	const many = 40
+	const packedMinute, packedHour = 100 * time.Second, 10000 * time.Second
 	unpack := func(t emu.Time) (emu.Time, bool) {
-		hour, minute, second := t/(10000*time.Second), t/(100*time.Second)%100, t%(100*time.Second)
+		hour, minute, second := t/packedHour, t/packedMinute%100, t%packedMinute
 		return hour*time.Hour + minute*time.Minute + second, t >= 0 && hour < 24 && minute < 60 && second < time.Minute
 	}
 	skips, minutes := false, map[emu.Time]bool{}
@@ -167,5 +169,5 @@ func (l *loader) looksPacked() bool {
 			}
 		}
 	}
-	return skips || len(minutes) >= 3 && l.Samples >= many
+	return skips || len(minutes) >= 3 && l.Samples >= many || len(minutes) > 0 && l.Start >= packedHour && l.Start/packedMinute != l.End/packedMinute
 }
