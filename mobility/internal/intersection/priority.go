@@ -109,12 +109,15 @@ func (j *junction) gapInLane(v *vehicle, lane []sighting, needed float64) bool {
 	for _, other := range lane {
 		switch crosses := v.route.Crosses(other.route); {
 		case other.place > 0:
+		case crosses && other.waiting() && v.light == emu.Yellow:
+			// It may have pulled away in the last of the green.
+			return j.now-v.lightAt > j.lag+j.dt/2
 		case j.isStopping(other) && (!crosses || v.light != emu.Green):
 			return true
 		case crosses && other.waiting():
 			// It may have a red of its own, which only its standing still can tell.
 			return v.outward.waiting() && j.now-max(j.idleSince(v), other.stoppedAt) >= j.patience()
-		case crosses && !(j.isComing(other) && j.leavesBefore(other, v)):
+		case crosses && (!j.isComing(other) || !j.leavesBefore(other, v)):
 			return j.entersIn(other) > needed
 		}
 	}
