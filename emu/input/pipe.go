@@ -1,7 +1,7 @@
 package input
 
 import (
-	"fmt"
+	"errors"
 	"io"
 	"io/fs"
 	"os"
@@ -53,8 +53,9 @@ func openPipe(info fs.FileInfo, open func() (*os.File, error)) (fs.File, error) 
 	return &spoolReader{spool: s}, nil
 }
 
+// spoolError hides its cause's type, or a missing TMPDIR would pass for a missing pipe.
 func spoolError(err error) error {
-	return fmt.Errorf("a pipe needs a temporary file (TMPDIR says where): %v", err)
+	return errors.New("a pipe needs a temporary file (TMPDIR says where): " + err.Error())
 }
 
 // reach reads the pipe until the spool has a size or the pipe ends. It returns the error that fell short of it.

@@ -105,10 +105,10 @@ func (f *File) recogniseXML() error {
 		return nil
 	}
 	advice := "no trace or map has; those are <fcd-export>, <gpx>, <net>, <additional>, <shapes> and <osm>"
-	switch {
-	case root == "netstate", root == "full-export", root == "tripinfos", root == "trajectories":
+	switch root {
+	case "netstate", "full-export", "tripinfos", "trajectories":
 		advice = "is another of SUMO's outputs; have SUMO write the trace with --fcd-output"
-	case root == "html":
+	case "html":
 		advice = "marks a web page; download the raw file"
 	}
 	return f.Errorf(f.XML.Line(), "its root element is <%.40s>, which %s", f.XML.Name(), advice)

@@ -58,7 +58,8 @@ func (c *column) readPage() error {
 	if err != nil {
 		return err
 	}
-	size, encoding := int(header.UncompressedPageSize), format.Plain
+	size := int(header.UncompressedPageSize)
+	var encoding format.Encoding
 	switch header.Type {
 	case format.DictionaryPage:
 		return c.readDictionary(data, size, int(header.DictionaryPageHeader.V.NumValues))

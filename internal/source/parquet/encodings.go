@@ -15,7 +15,7 @@ func (c *column) decoder(encoding format.Encoding, data []byte) (func() (string,
 		return func() (string, error) { return "", nil }, nil
 	case encoding == format.Plain, len(data) == 0:
 		return c.plain(data), nil
-	case encoding == format.PlainDictionary, encoding == format.RLEDictionary:
+	case encoding == format.PlainDictionary, encoding == format.RLEDictionary: //nolint:staticcheck // files still have the first
 		return c.lookUp(runs{data: data[1:], width: int(data[0])}), nil
 	case encoding == format.ByteStreamSplit && c.width() > 0:
 		return c.plain(interleave(data, c.width())), nil
