@@ -302,3 +302,14 @@ func TestStoredFlowsChooseTheFirstPhase(t *testing.T) {
 		}
 	}
 }
+
+// West has green from its leader, east, which crashes at 2 s. North starts only then, and wins the next election.
+func TestAWinnerLearnsOfLeasesFromTheVotes(t *testing.T) {
+	s := play(t, nil, "duration=9s", "mobility.standing_at_m=[20,15,25,119]", "protocols.vtl.oracle=blind",
+		"protocols.vtl.policy=busiest-first", "protocols.vtl.stored_flows_vph=[1,2,1,1]", "protocols.vtl.handover_tries=0",
+		`faults=[{kind="crash",node="north",at="0s",until="2400ms"},{kind="crash",node="east",at="2s"}]`)
+	ended := s.first("west", s.first("west", 0, shows(emu.Green)), shows(emu.Yellow))
+	if green := s.first("north", 0, shows(emu.Green)); green != ended+4*time.Second {
+		t.Errorf("west's green ends at %v, and north's begins at %v; elections: %q", ended, green, s.texts("election"))
+	}
+}

@@ -18,8 +18,7 @@ func (m *Machine) follow() {
 
 func (m *Machine) hearOrder(from emu.NodeID, message *Message) {
 	order := message.Order
-	// No honest lease is longer, and a forged one must not stop the junction.
-	order.Grant.Until = min(order.Grant.Until, message.Sent+m.config.Lease)
+	order.Grant = m.believable(message)
 	m.noteGrant(order.Grant)
 	kin := order.Term.sameLine(m.order.Term)
 	switch {
@@ -42,6 +41,11 @@ func (m *Machine) hearOrder(from emu.NodeID, message *Message) {
 			m.accept(from, order)
 		}
 	}
+}
+
+// believable returns a message's grant. No honest lease is longer, and a forged one must not stop the junction.
+func (m *Machine) believable(message *Message) Grant {
+	return Grant{message.Order.Grant.Legs, min(message.Order.Grant.Until, message.Sent+m.config.Lease)}
 }
 
 // heeds reports whether a vehicle that does not lead takes an order that is not out of date.

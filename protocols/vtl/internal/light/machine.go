@@ -126,6 +126,9 @@ func (m *Machine) Outgoing(message *Message) bool {
 	*message = Message{Kind: kind, Junction: m.junction.ID, Sent: m.now, Position: m.self, Waited: m.waited}
 	if kind.carriesBallot() {
 		message.Election, message.Ballot = m.election, m.ballot.Message()
+		if !m.cleared(m.order.Grant) {
+			message.Order.Grant = m.order.Grant
+		}
 	} else if kind.carriesOrder() {
 		message.Order = m.order
 	}
@@ -156,6 +159,7 @@ func (m *Machine) Receive(from emu.NodeID, message *Message) {
 	m.remember(neighbour{from, message.Position, message.Waited, message.Sent})
 	switch {
 	case message.Kind.carriesBallot():
+		m.noteGrant(m.believable(message))
 		m.hearVote(from, message)
 	case message.Kind == Cancel && m.state == Electing:
 		m.cancel()

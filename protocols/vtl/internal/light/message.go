@@ -33,6 +33,7 @@ const (
 
 const (
 	beaconBytes = 17
+	voteBytes   = 10
 	orderBytes  = 33
 	// noPhase stands where no phase is, or has been, served.
 	noPhase = math.MaxUint8
@@ -51,6 +52,7 @@ type Message struct {
 	Election Round
 	Ballot   election.Message
 
+	// Of the Order, a Vote carries only the Grant, so that the winner learns of leases that it never heard.
 	Order Order
 }
 
@@ -124,7 +126,8 @@ func (m *Message) Append(data []byte) []byte {
 	data = le.AppendUint16(data, uint16(min(m.Waited, math.MaxUint16)))
 	switch {
 	case m.Kind.carriesBallot():
-		return m.Ballot.Append(le.AppendUint32(data, uint32(m.Election)))
+		data = le.AppendUint32(le.AppendUint32(data, uint32(m.Election)), uint32(m.Order.Grant.Until))
+		return m.Ballot.Append(le.AppendUint16(data, uint16(m.Order.Grant.Legs)))
 	case m.Kind.carriesOrder():
 		return m.Order.append(data)
 	}
@@ -155,9 +158,9 @@ func (m *Message) Parse(data []byte) bool {
 	m.Distance, m.Speed = float64(int16(le.Uint16(data[11:])))/10, float64(le.Uint16(data[13:]))/100
 	m.Waited = Round(le.Uint16(data[15:]))
 	switch rest := data[beaconBytes:]; {
-	case m.Kind.carriesBallot() && len(rest) > 4:
-		m.Election = Round(le.Uint32(rest))
-		return m.Ballot.Parse(rest[4:])
+	case m.Kind.carriesBallot() && len(rest) > voteBytes:
+		m.Election, m.Order = Round(le.Uint32(rest)), Order{Grant: Grant{Legs(le.Uint16(rest[8:])), Round(le.Uint32(rest[4:]))}}
+		return m.Ballot.Parse(rest[voteBytes:])
 	case m.Kind.carriesOrder() && len(rest) == orderBytes:
 		m.Order = parseOrder(rest)
 		return true

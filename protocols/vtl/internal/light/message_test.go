@@ -14,7 +14,7 @@ import (
 func samples() []Message {
 	beacon := Message{Kind: Beacon, Junction: 2, Sent: 300, Waited: 7, Position: Position{Leg: 3, Distance: -1.5, Speed: 13.89, Front: true, Committed: true}}
 	vote, offer := beacon, beacon
-	vote.Kind, vote.Election = Vote, 299
+	vote.Kind, vote.Election, vote.Order.Grant = Vote, 299, Grant{0b110, 290}
 	vote.Ballot = election.Message{Round: 2, Best: election.Candidate{ID: 9, Rank: -2}, View: []emu.NodeID{4, 9}}
 	offer.Kind = Offer
 	offer.Order = Order{Term: Term{5, 256, 3}, Green: 0b101, Grant: Grant{0b111, 310}, Plan: Plan{0, 1, true, 280}, Peer: 9, Stop: true, Silence: 258}
@@ -26,7 +26,7 @@ func TestEncoding(t *testing.T) {
 	const head = "02000000 2c010000 03 05 f1ff 6d05 0700"
 	for i, want := range []string{
 		"62" + head,
-		"76" + head + "2b010000 02 09000000 00000000000000c0 04000000 09000000",
+		"76" + head + "2b010000 22010000 0600 02 09000000 00000000000000c0 04000000 09000000",
 		"6f" + head + "05000000 00010000 03000000 36010000 18010000 09000000 0500 0700 00 01 03 0201",
 	} {
 		message := samples()[i]
