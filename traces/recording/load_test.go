@@ -119,3 +119,27 @@ func TestWhatCannotBeThinnedIsRefused(t *testing.T) {
 		}
 	}
 }
+
+// FuzzLoad thins whatever can be read, as hard as it can.
+func FuzzLoad(f *testing.F) {
+	f.Add(`{"vehicle":{"id":1,"name":"a"}}
+{"sample":{"poses":[1,0,0,0,0,0,1],"states":[{"id":1,"view":[1]}]}}
+{"frame":{"at_ns":1,"from":1,"fates":{"range":[1]}}}
+{"sample":{"at_ns":2,"left":[1]}}
+{"sample":{"at_ns":2,"poses":[1,5,0,0,0,0,1]}}
+{"frame":{"at_ns":4000000000,"from":1,"port":0}}
+{"sample":{"at_ns":9000000000,"left":[1]}}
+{"sample":{"at_ns":9000000001}}
+`, int64(3))
+	f.Fuzz(func(t *testing.T, text string, at int64) {
+		path := pack(t, []byte(testHeader+text))
+		whole, err := Open(path)
+		if err != nil {
+			return
+		}
+		thin, err := load(t.Context(), path, Focus{At: []emu.Time{emu.Time(at)}}, budget{40, 80, 1 << 30})
+		if err != nil || thin.SampleAt(emu.Time(at)) != whole.SampleAt(emu.Time(at)) {
+			t.Errorf("error %v, or the sample for %d is lost", err, at)
+		}
+	})
+}

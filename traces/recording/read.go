@@ -86,7 +86,7 @@ func (r *reader) read(ctx context.Context, name string, packed io.Reader) (*Reco
 	var text []byte
 	for number := 1; ctx.Err() == nil; number++ {
 		switch text, err = nextLine(lines, text[:0]); {
-		case err == io.EOF || errors.Is(err, io.ErrUnexpectedEOF):
+		case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
 			return r.finish(name)
 		case errors.Is(err, errLongLine):
 			return nil, input.Errorf(name, number, "%v", err)

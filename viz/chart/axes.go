@@ -35,7 +35,9 @@ func (c Lines) axes(points []Point) (x, y axis) {
 	if len(points) == 0 {
 		data = canvas.Rect(0, 0, 1, 1)
 	}
-	if x = linearAxis(data.Min.X, data.Max.X); c.Categories != nil {
+	// The margin keeps the first marks off the other axis.
+	margin := 0.015 * data.Size().X
+	if x = linearAxis(data.Min.X-margin, data.Max.X+margin); c.Categories != nil {
 		x = axis{low: -0.5, high: float64(max(len(c.Categories), 1)) - 0.5}
 		for i, name := range c.Categories {
 			x.ticks = append(x.ticks, canvas.Tick{Value: float64(i), Label: name})

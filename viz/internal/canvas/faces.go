@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"image"
 	"slices"
+	"strings"
 	"sync"
 
 	"golang.org/x/image/font"
@@ -95,9 +96,14 @@ func (f *face) GlyphAdvance(r rune) (fixed.Int26_6, bool) {
 	return chosen.GlyphAdvance(r)
 }
 
+func (f *face) lacks(r rune) bool {
+	_, drawn := f.glyph(r)
+	return drawn != r
+}
+
 func (f *face) noteLacking(text string) {
 	for _, r := range text {
-		if _, drawn := f.glyph(r); drawn != r && !slices.Contains(f.lacking, r) {
+		if f.lacks(r) && !slices.Contains(f.lacking, r) {
 			f.lacking = append(f.lacking, r)
 		}
 	}
@@ -105,7 +111,7 @@ func (f *face) noteLacking(text string) {
 
 // WarnOfBoxes calls warn, unless it is nil, if the picture shows boxes for some characters in a format.
 func (c *Canvas) WarnOfBoxes(format string, warn func(string)) {
-	const shown = 12
+	const shown = 6
 	var lacking []rune
 	for _, f := range c.faces {
 		lacking = append(lacking, f.lacking...)
@@ -114,9 +120,16 @@ func (c *Canvas) WarnOfBoxes(format string, warn func(string)) {
 	if lacking = slices.Compact(lacking); len(lacking) == 0 || format == "svg" || warn == nil {
 		return
 	}
-	remedy := "no installed font has them; install one, such as Noto Sans, or use SVG"
-	if slices.ContainsFunc(lacking, needsShaping) {
-		remedy = "scripts that join their letters or run from right to left show only in SVG and on the replay page"
+	var reasons []string
+	for _, shaped := range []bool{false, true} {
+		some := slices.DeleteFunc(slices.Clone(lacking), func(r rune) bool { return needsShaping(r) != shaped })
+		switch examples := string(some[:min(len(some), shown)]); {
+		case examples == "":
+		case shaped:
+			reasons = append(reasons, fmt.Sprintf("%q is of a script that joins its letters or runs from right to left", examples))
+		default:
+			reasons = append(reasons, fmt.Sprintf("no installed font has %q (Noto Sans has most scripts)", examples))
+		}
 	}
-	warn(fmt.Sprintf("characters such as %q are drawn as boxes: %s", string(lacking[:min(len(lacking), shown)]), remedy))
+	warn("some characters are drawn as boxes: " + strings.Join(reasons, ", and ") + "; SVG keeps them as text")
 }

@@ -8,6 +8,7 @@ import (
 	"io"
 	"math"
 	"strconv"
+	"strings"
 
 	"github.com/vanemu/vanemu/emu/geom"
 )
@@ -77,14 +78,11 @@ func (s *svg) stroke(pen Pen, lines [][]geom.Point) {
 }
 
 func shortList(lengths ...float64) string {
-	list := ""
+	texts := make([]string, len(lengths))
 	for i, length := range lengths {
-		if i > 0 {
-			list += " "
-		}
-		list += short(length)
+		texts[i] = short(length)
 	}
-	return list
+	return strings.Join(texts, " ")
 }
 
 func (s *svg) text(t textRun) {
@@ -96,6 +94,10 @@ func (s *svg) text(t textRun) {
 	}
 	if t.Bold {
 		s.printf(` font-weight="bold"`)
+	}
+	if !strings.ContainsFunc(t.text, t.face.lacks) {
+		// Whatever font the viewer takes, the text keeps to its room.
+		s.printf(` textLength="%s" lengthAdjust="spacingAndGlyphs"`, short(t.width))
 	}
 	if t.Upward {
 		s.printf(` transform="rotate(-90 %s)"`, shortList(anchor.X, anchor.Y))

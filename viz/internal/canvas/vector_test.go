@@ -75,7 +75,7 @@ func TestAnSVGHasItsSizeInPrintAndCutsItsPanels(t *testing.T) {
 		`width="50.8mm" height="25.4mm" viewBox="0 0 260 130"`,
 		`<rect width="80" height="60"/></clipPath>` + "\n" + `<g transform="translate(10 10)" clip-path="url(#panel1)">`,
 		`<path d="M10 90 120 90" stroke="#1f2430" fill="none" stroke-width="8" stroke-linecap="butt" stroke-dasharray="20 10"/>`,
-		`<text x="210" y="44.4" font-size="40" fill="#1f2430" text-anchor="end" font-weight="bold">λH8</text>`,
+		`<text x="210" y="44.4" font-size="40" fill="#1f2430" text-anchor="end" font-weight="bold" textLength="`,
 		`transform="rotate(-90 249.4 65)">Fig`,
 	} {
 		if !strings.Contains(file.String(), want) {

@@ -121,7 +121,7 @@ func (p *panel) draw() {
 	p.drawVehicles()
 	p.drawInset()
 	p.drawFurniture()
-	p.noteUnseen()
+	p.layer(Scale, p.noteOmissions)
 	if !p.c.IsDraft() {
 		p.layer(Labels, p.drawLabels)
 	}

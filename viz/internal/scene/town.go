@@ -49,13 +49,12 @@ func (p *panel) aggregates() bool {
 		(len(p.inSight) >= story.Crowd || p.inset != nil)
 }
 
-func (p *panel) starsAtMost() int { return 10 + int(p.c.Width*p.c.Height/20_000) }
-
 // foremostLeaders returns those in sight with the most followers, as many as leave the map clear.
 func (p *panel) foremostLeaders() []*story.Actor {
-	leaders := filter(p.inSight, func(a *story.Actor) bool { return a.Leads() && groupSize(a) > 1 })
+	const fewest, areaEach = 10, 20_000
+	leaders := filter(p.inSight, leadsOthers)
 	slices.SortStableFunc(leaders, largerGroupFirst)
-	return leaders[:min(len(leaders), p.starsAtMost())]
+	return leaders[:min(len(leaders), fewest+int(p.c.Width*p.c.Height/areaEach))]
 }
 
 // lookInCrowd keeps the star for the foremost leaders, and drops the shapes of groups, which regions replace.
@@ -64,9 +63,6 @@ func (p *panel) lookInCrowd(a *story.Actor, l story.Look) story.Look {
 	case a.Leads() && len(a.Group.Members) == 1:
 		return story.Look{Mark: canvas.Mark{Colour: canvas.Muted}, Symbol: story.Hollow, Meaning: "leads only itself"}
 	case l.Symbol == story.Star && slices.Contains(p.foremost, a):
-		if len(p.foremost) == p.starsAtMost() {
-			l.Meaning = "leader of one of the largest groups"
-		}
 	case standsOut(l):
 		other := *a
 		other.Followed, other.Status.Leader = nil, emu.NoNode
@@ -159,18 +155,26 @@ func (p *panel) drawCrowdLabels() {
 	}
 }
 
-// noteUnseen says how many vehicles a map of the whole run leaves out.
-func (p *panel) noteUnseen() {
-	if unseen := len(p.Actors) - len(p.inSight); unseen > 0 && p.overview() && p.shows(Scale) {
-		text := words.Count(unseen, "vehicle") + " further out"
-		font := canvas.Font{Size: 11, Colour: canvas.Muted}
+// noteOmissions says what a crowd's map leaves out.
+func (p *panel) noteOmissions() {
+	var notes []string
+	if unseen := len(p.Actors) - len(p.inSight); unseen > 0 && p.overview() {
+		notes = append(notes, words.Count(unseen, "vehicle")+" further out")
+	}
+	if p.aggregated && len(filter(p.inSight, leadsOthers)) > len(p.foremost) {
+		notes = append(notes, fmt.Sprintf("stars for the %d largest groups", len(p.foremost)))
+	}
+	font := canvas.Font{Size: 11, Colour: canvas.Muted}
+	for i, text := range notes {
 		width := p.c.Measure(font, text) + 8
-		plate := canvas.Rect(p.c.Width-5-width, p.c.Height-23, width, 17)
+		plate := canvas.Rect(p.c.Width-5-width, p.c.Height-21-15*float64(i), width, 15)
 		p.c.Fill(canvas.Fade(canvas.Paper, 0.85), canvas.Rounded(plate, 3))
 		p.c.Text(font, canvas.Pt(plate.Min.X+4, plate.Centre().Y), text)
 		p.placer.Reserve(plate)
 	}
 }
+
+func leadsOthers(a *story.Actor) bool { return a.Leads() && groupSize(a) > 1 }
 
 func (p *panel) overview() bool {
 	return p.InTown() && p.Region == nil && p.Believer == nil && p.seats == nil && !p.strip && p.name == "" && !p.zoomed()
