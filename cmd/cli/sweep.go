@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -87,7 +88,9 @@ func (f *sweepFlags) sweep(cmd *cobra.Command, names []string) (*sweep.Report, e
 		if len(names) > 1 || options.Program != "" || len(options.Vary) > 0 || options.Seeds > 0 || options.Exact || f.onSlurm || len(f.scenario.allSettings()) > 0 {
 			return nil, input.Errorf(name, 0, "is a sweep folder, which can only be redrawn; to add runs, name the scenario and give --out %s", name)
 		}
-		report, err := sweep.Redraw(cmd.Context(), name, options.Measures...)
+		report, err := withClock(newProgress(cmd, name), func() (*sweep.Report, error) {
+			return sweep.Redraw(cmd.Context(), name, options.Measures...)
+		})
 		if err == nil {
 			for _, message := range report.Warnings {
 				f.out.warn(message)
@@ -113,10 +116,15 @@ func (f *sweepFlags) sweep(cmd *cobra.Command, names []string) (*sweep.Report, e
 		}
 	}
 	bar := newProgress(cmd, scenario.Name())
-	defer bar.clear()
 	options.Warn = bar.above(f.out.warn)
 	options.Progress = func(done, total int) { bar.set(int64(done), int64(total)) }
-	return sweep.Run(cmd.Context(), scenario, options)
+	return withClock(bar, func() (*sweep.Report, error) { return sweep.Run(cmd.Context(), scenario, options) })
+}
+
+// withClock keeps the bar going while the points are checked and the charts drawn. A sweep has files and jobs to clear
+// away, so it is left to stop by itself.
+func withClock(bar *progress, work func() (*sweep.Report, error)) (*sweep.Report, error) {
+	return await(context.Background(), bar, work)
 }
 
 // missingRuns lists the failures. Those that share a cause, such as the runs of a lost task, stand together.

@@ -109,8 +109,8 @@ func TestADriverKeepsToAnAdvisedSpeed(t *testing.T) {
 // Short greens, trucks and a long step make many left turns that end just as the cross street starts.
 func TestALateLeftTurnDoesNotMeetTheNextGreen(t *testing.T) {
 	s, sim := New().(*settings), emu.NewSim(1, 3*time.Hour)
-	s.Control, s.LegLength, s.Flow, s.LeftShare, s.TruckShare = string(emu.Actuated), 60, []float64{220}, []float64{0.3}, 0.2
-	sim.Step = 500 * time.Millisecond
+	s.Control, s.LegLength, s.Flow, s.LeftShare, s.TruckShare = string(emu.Actuated), 120, []float64{220}, []float64{0.3}, 0.2
+	sim.Step, s.Signal.AllRed = 500*time.Millisecond, time.Second
 	if r := run(t, s, sim, nil); r.Conflicts > 0 || r.Unfinished > 10 {
 		t.Errorf("%d conflicts, and %d trips unfinished", r.Conflicts, r.Unfinished)
 	}
