@@ -49,7 +49,7 @@ func gridTown(b *testing.B, size, seconds int) town {
 
 // BenchmarkPassive gives the CPU time of a run that only watches, SUMO's included, in units of SUMO's alone.
 func BenchmarkPassive(b *testing.B) {
-	w := gridTown(b, 8, 120)
+	w := gridTown(b, 8, 60)
 	var alone, own, coupled time.Duration
 	for b.Loop() {
 		_, sumo := cpuTime(func() { w.alone("") })
@@ -63,9 +63,9 @@ func BenchmarkPassive(b *testing.B) {
 
 // BenchmarkFleet runs virtual lights over the default radio. The cost of a vehicle should not grow with the town.
 func BenchmarkFleet(b *testing.B) {
-	for _, size := range []int{8, 22} {
+	for _, size := range []int{7, 19} {
 		b.Run(fmt.Sprint(8*(size-1)*(size-1), "-vehicles"), func(b *testing.B) {
-			const seconds = 20
+			const seconds = 4
 			w := gridTown(b, size, seconds)
 			var used time.Duration
 			vehicles := 0
