@@ -8,10 +8,11 @@
 //
 //	40 + 8·ceil((22 + 8·L)/N) µs.
 //
-// Its power at a node is the sender's, less path loss (package propagation), buildings, vehicles and shadowing,
-// times a Nakagami gain. The noise is -103.98 dBm plus the noise figure. A free receiver locks on after 4 µs if the
-// power meets the sensitivity and the SINR is 4 dB. The payload is cut into chunks wherever another frame starts or
-// ends, and arrives with probability
+// Its power at a node is the sender's, with the gains of both antennas, less path loss (package propagation),
+// buildings, vehicles and shadowing, times a Nakagami gain. By default every term is the same in both directions.
+// The noise is -103.98 dBm plus the noise figure. A free receiver locks on after 4 µs if the power meets the
+// sensitivity and the SINR is 4 dB. The payload is cut into chunks wherever another frame starts or ends, and arrives
+// with probability
 //
 //	Π (1 - Pe(SINR of the chunk))^(bits of the chunk),
 //
@@ -27,12 +28,12 @@
 //
 // The constants of the standard, the NIST model and the rules of reception are second-hand, from ns-3.37 and
 // Veins 5.3.1. Unlike in ns-3.37, symbols last 8 µs, signals take no time to travel, and a node that cannot read a
-// SIGNAL field still defers to the power that it senses. There is no frame capture, RTS/CTS, antenna pattern,
-// channel switching or congestion control.
+// SIGNAL field still defers to the power that it senses. There is no frame capture, RTS/CTS or second channel.
 //
 // # Validation
 //
 // The tests hold airtime, backoff, fading and the error model to worked values and to ns-3's own test values, and
-// delivery, load and latency to recorded runs of ns-3.37, which testdata/compare.py repeats. Nothing has been
-// checked against field measurements.
+// delivery, load and latency to recorded runs of ns-3.37, which testdata/compare.py repeats, and delivery
+// to published runs of Veins. Nothing has been checked
+// against field measurements.
 package radio

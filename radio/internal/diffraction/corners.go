@@ -32,11 +32,14 @@ type corners struct {
 	constant float64
 	// approaches has, for each node, all the streets that it stands in or near.
 	approaches [][]approach
-	// The nodes in street s are traffic[starts[s]:starts[s+1]].
+	// The nodes in street s are those of traffic in spans[s]. Only the streets in use have any.
 	traffic []visitor
-	starts  []int32
+	spans   []span
+	inUse   []int32
 	search  wallSearch
 }
+
+type span struct{ first, end int32 }
 
 type visitor struct {
 	node roster.Node
@@ -88,6 +91,7 @@ func newCorners(scene *emu.Sim, w *walls, suburban bool) *corners {
 		}
 	}
 	c.index.Reset(boxes)
+	c.spans = make([]span, len(c.streets))
 	return c
 }
 
@@ -127,21 +131,26 @@ func distanceTerm(distance float64) float64 {
 
 // listTraffic sorts the nodes by street.
 func (c *corners) listTraffic() {
-	c.starts = kernel.Resized(c.starts, len(c.streets)+2)
-	clear(c.starts)
+	for _, s := range c.inUse {
+		c.spans[s] = span{}
+	}
+	c.inUse = c.inUse[:0]
 	for _, list := range c.approaches {
 		for _, a := range list {
-			c.starts[a.street+2]++
+			if c.spans[a.street].end++; c.spans[a.street].end == 1 {
+				c.inUse = append(c.inUse, a.street)
+			}
 		}
 	}
-	for s := 2; s < len(c.starts); s++ {
-		c.starts[s] += c.starts[s-1]
+	total := int32(0)
+	for _, s := range c.inUse {
+		total, c.spans[s] = total+c.spans[s].end, span{total, total}
 	}
-	c.traffic = kernel.Resized(c.traffic, int(c.starts[len(c.starts)-1]))
+	c.traffic = kernel.Resized(c.traffic, int(total))
 	for node, list := range c.approaches {
 		for _, a := range list {
-			c.traffic[c.starts[a.street+1]] = visitor{roster.Node(node), a.loss}
-			c.starts[a.street+1]++
+			c.traffic[c.spans[a.street].end] = visitor{roster.Node(node), a.loss}
+			c.spans[a.street].end++
 		}
 	}
 }
@@ -154,7 +163,7 @@ func (c *corners) obstruct(l *Links) {
 	l.touched = l.touched[:0]
 	for _, in := range c.approaches[l.From] {
 		for _, s := range c.streets[in.street].across {
-			for _, out := range c.traffic[c.starts[s]:c.starts[s+1]] {
+			for _, out := range c.traffic[c.spans[s].first:c.spans[s].end] {
 				l.round[out.node], l.touched = kernel.Lesser(l.round[out.node], in.loss+out.loss), append(l.touched, out.node)
 			}
 		}
