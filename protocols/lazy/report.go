@@ -22,6 +22,7 @@ type results struct {
 	Probes          int   `json:"probes"`
 	LGMSHeartbeats  int64 `json:"lgms_heartbeats"`
 
+	// Rounds were completed, and Yields given up. FailedJoins are attempts that had to be repeated.
 	Rounds      int      `json:"rounds"`
 	Yields      int      `json:"yields"`
 	Joins       int      `json:"joins"`
@@ -29,8 +30,10 @@ type results struct {
 	Leaves      int      `json:"leaves"`
 	Moves       int      `json:"moves"`
 	JoinTime    *float64 `json:"mean_join_s"`
-	JoinDelays  *float64 `json:"mean_join_delays"`
+	// JoinDelays is the longest chain of list messages that ends a round which admits a node, on average.
+	JoinDelays *float64 `json:"mean_join_delays"`
 
+	// Inquiries are suspicions raised, and Confirmations counts each member that confirms one.
 	Failures           int      `json:"failures"`
 	FailuresDetected   int      `json:"failures_detected"`
 	Inquiries          int      `json:"inquiries"`
