@@ -3,11 +3,15 @@ package radio_test
 import (
 	"context"
 	"fmt"
+	"math"
 	"runtime"
-	"strings"
 	"testing"
+	"time"
 
 	"github.com/vanemu/vanemu/emu"
+	"github.com/vanemu/vanemu/emu/geom"
+	"github.com/vanemu/vanemu/protocols/beacon"
+	"github.com/vanemu/vanemu/radio"
 	"github.com/vanemu/vanemu/scenarios"
 )
 
@@ -63,21 +67,67 @@ func BenchmarkFleet(b *testing.B) {
 	}
 }
 
-// 256 cars stand in the streets of a town of 256 blocks.
-func BenchmarkObstacles(b *testing.B) {
-	var town strings.Builder
-	town.WriteString("duration = \"2s\"\n[protocols.beacon]\n")
-	for i := range 256 {
-		x, y := i%16*100, i/16*100
-		fmt.Fprintf(&town, "[[map.polygons]]\noutline = [[%[1]d, %[2]d], [%[3]d, %[2]d], [%[3]d, %[4]d], [%[1]d, %[4]d]]\n", x, y, x+80, y+80)
-		fmt.Fprintf(&town, "[[nodes]]\nx = %d\ny = %d\n", x+i*37%100, y+85+i%3*4)
+// The default radio among cars and trucks. Its time for a frame should follow the density too.
+func BenchmarkDenseHighway(b *testing.B) {
+	for _, km := range []int{20, 100} {
+		b.Run(fmt.Sprint(100*km), func(b *testing.B) {
+			benchmark(b, "[protocols.beacon]", road(km, "duration=1s", "mobility.truck_share=0.15")...)
+		})
 	}
-	// A mobility model that steps keeps the losses from being reused.
-	moving := []string{"mobility.model=highway", "mobility.length_m=100"}
-	b.Run("with", func(b *testing.B) { benchmark(b, town.String(), moving...) })
-	b.Run("without", func(b *testing.B) {
-		benchmark(b, town.String(), append(moving, "radio.buildings.model=none", "radio.vehicles.model=none")...)
+}
+
+// A town is blocks 200 m wide with four houses each, and one or two cars on the streets round each block.
+// With 13 blocks a side it has about as many of both as Erlangen.
+type town struct{ side int }
+
+func (t town) Start(sim *emu.Sim) error {
+	random := sim.Stream("town", "")
+	var cars []*emu.Vehicle
+	for i := range t.side * t.side {
+		corner := geom.Point{X: float64(i % t.side * 200), Y: float64(i / t.side * 200)}
+		junction := emu.Junction{Centre: corner}
+		for k := range 4 {
+			junction.Legs = append(junction.Legs, emu.Leg{Direction: float64(k) * math.Pi / 2, Length: 200, Width: 7})
+			centre := corner.Add(geom.Point{X: float64(40 + k%2*120), Y: float64(40 + k/2*120)})
+			house := geom.Box{Centre: centre, Forward: geom.Unit(0.2 * random.NormFloat64()), Length: 20 + 30*random.Float64(), Width: 20 + 30*random.Float64()}.Corners()
+			sim.Map.Buildings = append(sim.Map.Buildings, geom.Polygon{house[:]})
+		}
+		sim.Map.Junctions = append(sim.Map.Junctions, junction)
+		for range 1 + i%2 {
+			heading := float64(random.IntN(4)) * math.Pi / 2
+			at := corner.Add(geom.Unit(heading).Scale(200 * random.Float64())).Add(geom.Unit(heading - math.Pi/2).Scale(2))
+			cars = append(cars, &emu.Vehicle{
+				Name: fmt.Sprint(len(cars)), Pose: emu.Pose{Position: at, Heading: heading, Speed: 7 * float64(random.IntN(3))},
+				Body: emu.Body{Length: 4.5, Width: 1.8, Height: 1.5},
+			})
+		}
+	}
+	sim.OnMove(func() {
+		for _, v := range cars {
+			if v.Position = v.Position.Add(geom.Unit(v.Heading).Scale(v.Speed * sim.Step.Seconds())); !v.Present() {
+				sim.Enter(v)
+			}
+		}
 	})
+	return nil
+}
+
+// The smallest town lies within one car's reach, so the time for a frame grows at first, and should then level off.
+func BenchmarkTown(b *testing.B) {
+	for _, side := range []int{13, 41, 82} {
+		b.Run(fmt.Sprint(side*side*3/2), func(b *testing.B) {
+			for b.Loop() {
+				sim := emu.NewSim(1, 3*time.Second)
+				for _, model := range []emu.Model{town{side}, radio.Models().Chosen().(emu.Model), beacon.New()} {
+					sim.Fail(model.Start(sim))
+				}
+				if err := sim.Run(context.Background()); err != nil {
+					b.Fatal(err)
+				}
+			}
+			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*30*side*side*3/2), "ns/frame")
+		})
+	}
 }
 
 func BenchmarkIndependent(b *testing.B) {

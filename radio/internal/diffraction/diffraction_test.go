@@ -61,6 +61,23 @@ func TestCornerWorkedValues(t *testing.T) {
 	}
 }
 
+func TestTheCornerPathFadesOutOfItsStreet(t *testing.T) {
+	s := newScene(block(5, 5, 400, 400), block(5, 5, 400, 400))
+	s.Map.Junctions = []emu.Junction{crossroads(pt(0, 0), 0)}
+	s.add(pt(80, 0), emu.Body{})
+	walker := s.add(pt(0, 60), emu.Body{})
+	first := total(s.update().from(0, math.Inf(1)), 1)
+	last := first
+	for ; walker.Position.X > -40; walker.Position.X -= 0.05 {
+		loss := total(s.update().from(0, math.Inf(1)), 1)
+		near(t, "loss after a step of 5 cm", loss, last, 0.6)
+		last = loss
+	}
+	if last < first+20 {
+		t.Errorf("%.1f dB in the street, and %.1f dB far from it", first, last)
+	}
+}
+
 func TestVehiclesWorkedValues(t *testing.T) {
 	thin := func(width float64) emu.Body { return emu.Body{Length: 0.01, Width: width, Height: 3} }
 	for name, c := range map[string]struct {
