@@ -3,7 +3,6 @@ package agreement
 import (
 	"fmt"
 	"strings"
-	"text/tabwriter"
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/internal/words"
@@ -112,12 +111,9 @@ func share(p float64) string {
 
 // aligned lays rows of cells out in columns.
 func aligned(rows [][]string) []string {
-	var text strings.Builder
-	columns := tabwriter.NewWriter(&text, 0, 0, 3, ' ', 0)
-	for _, row := range rows {
-		fmt.Fprintln(columns, strings.Join(row, "\t"))
+	lines := make([]string, len(rows))
+	for i, row := range rows {
+		lines[i] = strings.Join(row, "\t")
 	}
-	// A strings.Builder takes every write.
-	_ = columns.Flush()
-	return strings.Split(strings.TrimSuffix(text.String(), "\n"), "\n")
+	return strings.Split(words.Align(strings.Join(lines, "\n")), "\n")
 }

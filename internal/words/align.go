@@ -1,0 +1,15 @@
+package words
+
+import (
+	"strings"
+	"text/tabwriter"
+)
+
+// Align sets lines of tab-separated cells in columns.
+func Align(lines string) string {
+	var text strings.Builder
+	columns := tabwriter.NewWriter(&text, 0, 0, 3, ' ', 0)
+	_, _ = columns.Write([]byte(lines)) // a Builder cannot fail
+	_ = columns.Flush()
+	return text.String()
+}
