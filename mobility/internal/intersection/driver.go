@@ -14,6 +14,8 @@ type intent struct {
 	going, yielding bool
 	// starting says that it has pulled away from the line, and aborted that it has taken that back and not yet set off again.
 	starting, aborted bool
+	// retrying says that it has aborted a start before.
+	retrying bool
 	// light is the one that it has acted on since lightAt, and startLight the one under which it last pulled away.
 	light, startLight emu.Light
 	lightAt           float64
@@ -86,7 +88,7 @@ func (j *junction) reconsiderStart(v *vehicle) {
 	case !v.canStopBy(v.route.Clear, v.hazardBraking):
 		v.starting = false
 	case j.seesThreat(v):
-		v.going, v.starting, v.aborted = false, false, true
+		v.going, v.starting, v.aborted, v.retrying = false, false, true, true
 		j.encounters.abortedStart(v)
 	case lightLost && v.canStopBy(0, v.Braking):
 		v.going, v.starting = false, false
@@ -108,8 +110,9 @@ func (j *junction) threatens(other sighting, v *vehicle) bool {
 	case !j.isComing(other):
 		// One that stands over its line is let out first.
 		return other.place > 0 && v.place <= 0
-	case v.starting && other.startedAfter(v.outward):
-		// Of two who pull away at once, the later gives way.
+	case v.starting && other.startedAfter(v.outward) && (v.retrying || other.startedAt-v.outward.startedAt > j.lag):
+		// Of two who pull away within a reaction time, neither knows that the other will stop, so both do.
+		// At the next try, the later gives way.
 		return false
 	}
 	return !j.leavesBefore(other, v) && j.entersIn(other) < v.clearsIn()+turnMargin
