@@ -33,8 +33,7 @@ func (j *junction) decide(v *vehicle) {
 	case v.starting:
 		j.reconsiderStart(v)
 	case v.aborted:
-		// It waits until it can have seen what the other makes of its stopping.
-		if j.hasStood(v, j.pause()+j.lag) && (v.place > 0 || j.hasRightOfWay(v)) && !j.seesThreat(v) {
+		if j.hasStood(v, j.pauseAfterAbort(v)) && (v.place > 0 || j.hasRightOfWay(v)) && !j.seesThreat(v) {
 			j.start(v)
 		}
 	case !v.canStopBy(0, v.hazardBraking):

@@ -56,6 +56,17 @@ func (j *junction) idleSince(v *vehicle) float64 { return max(j.busyAt[0], j.bus
 // pause is how long a driver stands at a stop sign. By then it has seen everybody who stopped before it.
 func (j *junction) pause() float64 { return max(fullStop, j.lag) }
 
+// pauseAfterAbort lets a driver see what the other makes of its stopping. Of two who stand over their lines,
+// with no room to abort again, the later to stop lets the other go first.
+func (j *junction) pauseAfterAbort(v *vehicle) float64 {
+	if slices.ContainsFunc(j.fronts, func(other sighting) bool {
+		return other.waiting() && other.place > 0 && v.inTheWayOf(other) && other.stoppedBefore(v.outward)
+	}) {
+		return j.pause() + j.lag + j.patience()
+	}
+	return j.pause() + j.lag
+}
+
 // patience is how long a driver waits at an empty junction for each one ahead of it in the order.
 func (j *junction) patience() float64 { return j.pause() + j.lag + j.dt + courtesy }
 

@@ -46,7 +46,7 @@ func TestAStartFromAStopSignMeetsAGreen(t *testing.T) {
 }
 
 // Two who are shown green at once cannot know of each other's start until a reaction time has passed. By 1.6 s a car is
-// 1.9 m on, which is over the line. They try again together, and then only one gives way.
+// 1.9 m on, which is over the line. Two who are still before it try again together, and one aborts a second time.
 func TestTwoWhoStartAtOnceBothAbort(t *testing.T) {
 	for reaction, conflicts := range map[time.Duration]int{500 * time.Millisecond: 0, 1500 * time.Millisecond: 1} {
 		sim := minutes(1)
@@ -57,7 +57,7 @@ func TestTwoWhoStartAtOnceBothAbort(t *testing.T) {
 		}})
 		s := plain(emu.VirtualLight, car("east", "straight", 0), car("north", "straight", 0))
 		s.Driver.Reaction = reaction
-		if r := run(t, s, sim, nil); r.AbortedStarts != 3 || r.Conflicts != conflicts || r.Passed != 2 || *r.LeastGap == 0 {
+		if r := run(t, s, sim, nil); r.AbortedStarts != 3-conflicts || r.Conflicts != conflicts || r.Passed != 2 || *r.LeastGap == 0 {
 			t.Errorf("with %v to react: %+v", reaction, r)
 		}
 	}
