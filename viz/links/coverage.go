@@ -94,7 +94,7 @@ func (c Coverage) paintPower(panel *canvas.Canvas, view canvas.Viewport, stronge
 		return tooWeak
 	})
 	if anyTooWeak {
-		legend.Add(3, fmt.Sprintf("under the sensitivity, %.1f dBm", c.Sensitivity), canvas.Swatch(tooWeak, tooWeak))
+		legend.Add(3, fmt.Sprintf("under the power needed, %.1f dBm", c.Sensitivity), canvas.Swatch(tooWeak, tooWeak))
 	}
 }
 

@@ -38,7 +38,7 @@ func (p Page) WriteOneWay(w io.Writer, links []linkstats.OneWayLink, m *emu.Map,
 		region = new(regionOf(links, m))
 	}
 	if p.Title = words.Count(len(links), "one-way link") + ", by cause"; len(links) == 0 {
-		p.Title = "No one-way links"
+		p.Title = "No one-way links were found"
 	} else {
 		p.Subtitle += ". Each is drawn where it was when its directions differed most."
 	}

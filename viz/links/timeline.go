@@ -137,9 +137,9 @@ func (t timeline) drawPower(area geom.Rect) {
 		t.curve(area, pen, func(slot linkstats.Slot) float64 { return y(slot.MeanDBm[direction]) })
 		t.legend.Add(0, "mean, "+t.name(direction), pen.Icon)
 
-		pen, label := canvas.Pen{Colour: colour, Width: 1.2, Dash: []float64{1, 3}}, "sensitivity of "+t.Ends[1-direction].Name
+		pen, label := canvas.Pen{Colour: colour, Width: 1.2, Dash: []float64{1, 3}}, "power needed at "+t.Ends[1-direction].Name
 		if sensitivities[0] == sensitivities[1] {
-			pen.Colour, label = canvas.Ink, "sensitivity"
+			pen.Colour, label = canvas.Ink, "power needed"
 		}
 		t.panel.Line(pen, canvas.Pt(area.Min.X, y(sensitivities[direction])), canvas.Pt(area.Max.X, y(sensitivities[direction])))
 		t.legend.Add(2, label, pen.Icon)
