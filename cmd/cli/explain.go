@@ -39,7 +39,7 @@ func explainCommand() *cobra.Command {
 		}
 		bar := newProgress(cmd, scenario.Name())
 		progress := func(done, total emu.Time) { bar.set(done.Milliseconds(), total.Milliseconds()) }
-		result, err := scenario.ExplainLink(cmd.Context(), query, scenarios.Options{Warn: bar.above(out.warn), Progress: progress})
+		result, err := scenario.ExplainLink(cmd.Context(), query, scenarios.Options{Warn: bar.above(out.warn), Progress: progress, Loading: loadingBar(cmd)})
 		bar.clear()
 		if err != nil {
 			return err

@@ -73,7 +73,7 @@ func TestIntervalsCoverTheTruthOverSeeds(t *testing.T) {
 			}
 		}
 		// A state that is redrawn with chance 1/s adds 2(s - 1) times its own variance to that of independent draws.
-		state := s.chance * (1 - s.chance) * math.Pow(s.unsafeIfBad-s.unsafeIfGood, 2)
+		state := s.chance * (1 - s.chance) * (s.unsafeIfBad - s.unsafeIfGood) * (s.unsafeIfBad - s.unsafeIfGood)
 		ideal := 2 * 1.96 * math.Sqrt((truth*(1-truth)+2*(s.length-1)*state)/instances)
 		if covered < seeds*94/100 || width > 2*ideal {
 			t.Errorf("%+v: covered %d of %d, with a width of %.4f where %.4f would do", s, covered, seeds, width, ideal)
