@@ -30,6 +30,8 @@ type timeliness struct {
 	// These are indexed by node.
 	nodes    []timedSender
 	joinedAt []emu.Time
+	// dropped marks the senders that are not followed. In a large fleet it stays in the cache, where nodes would not.
+	dropped []bool
 	// bins is indexed by twice the distance bin, plus 1 within the intended range.
 	bins [2 * (MaxBins + 1)]timelinessSums
 }
@@ -74,6 +76,7 @@ func newTimeliness(s Settings, sim *emu.Sim) *timeliness {
 func (t *timeliness) join(node roster.Node) {
 	placeUsed := int(node) < len(t.nodes) && t.nodes[node].placeUsed
 	roster.Put(&t.nodes, node, timedSender{placeUsed: placeUsed})
+	roster.Put(&t.dropped, node, false)
 	roster.Put(&t.joinedAt, node, t.sim.Now())
 }
 
@@ -94,12 +97,15 @@ func (t *timeliness) start(sender *timedSender, f *Frame) {
 
 // count takes every broadcast, since those of the warm-up set the state in which the measuring starts.
 func (t *timeliness) count(f *Frame) {
+	if t.dropped[f.From] {
+		return
+	}
 	sender := &t.nodes[f.From]
 	if !sender.started {
 		t.start(sender, f)
 	}
 	if sender.lot*float64(t.stride) >= 1 {
-		sender.heard = nil
+		sender.heard, t.dropped[f.From] = nil, true
 		return
 	}
 	if missing := len(t.nodes) - len(sender.heard); missing > 0 {
