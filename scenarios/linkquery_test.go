@@ -100,7 +100,7 @@ func TestPicturesOfALink(t *testing.T) {
 	paths, timeline := filepath.Join(t.TempDir(), "paths.svg"), filepath.Join(t.TempDir(), "timeline.SVG")
 	askLink(t, must(Parse("screened", screened, "duration=2s")), LinkQuery{Paths: paths, Timeline: timeline})
 	for path, wanted := range map[string][]string{
-		paths:    {"hidden from a", "direct: 94 dB", "a → b: "},
+		paths:    {"hidden from a", "building that hides", "direct: 94 dB", "a → b: "},
 		timeline: {"lost to collision", "mean, b → a", ">LOS<"},
 	} {
 		picture := string(must(os.ReadFile(path)))

@@ -71,4 +71,6 @@ type Collider struct {
 	SightToSender   string     `json:"sight_to_sender"`
 	// Hidden says that the link's sender can neither receive nor sense it, and so does not wait for it.
 	Hidden bool `json:"hidden"`
+	// Screens names the vehicles that stand between it and the link's sender.
+	Screens []string `json:"vehicles_to_sender"`
 }

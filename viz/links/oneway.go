@@ -77,7 +77,7 @@ func regionOf(links []linkstats.OneWayLink, m *emu.Map) geom.Rect {
 // arc bows a link a little, so that those along one road do not hide each other.
 func arc(view canvas.Viewport, l linkstats.OneWayLink) []geom.Point {
 	from, to := view.At(l.FromPlace), view.At(l.ToPlace)
-	return canvas.Curve(from, to, min(0.1*from.Dist(to), 0.35*view.Height), 0, min(4, from.Dist(to)/4))
+	return canvas.Curve(from, to, min(0.07*from.Dist(to), 0.35*view.Height), 0, min(4, from.Dist(to)/4))
 }
 
 func drawOneWayLinks(panel *canvas.Canvas, view canvas.Viewport, links []linkstats.OneWayLink, legend *canvas.Legend) {
@@ -113,17 +113,19 @@ func drawOneWayLinks(panel *canvas.Canvas, view canvas.Viewport, links []linksta
 func annotateOneWayLinks(panel *canvas.Canvas, view canvas.Viewport, placer *canvas.Placer, links []linkstats.OneWayLink, legend *canvas.Legend) {
 	type node struct {
 		name string
-		at   geom.Point
+		// Its label goes on the side away from other.
+		at, other geom.Point
 	}
 	var nodes []node
 	for _, l := range links {
-		nodes = append(nodes, node{l.From, view.At(l.FromPlace)}, node{l.To, view.At(l.ToPlace)})
+		from, to := view.At(l.FromPlace), view.At(l.ToPlace)
+		nodes = append(nodes, node{l.From, from, to}, node{l.To, to, from})
 		if l.Interferer.Name != "" {
 			at := view.At(l.Interferer.Place)
-			panel.Line(interfererPen, at, view.At(l.FromPlace))
+			panel.Line(interfererPen, at, from)
 			panel.Mark(interfererMark, at, 4.5)
 			legend.Add(len(linkstats.Causes)+1, "chief interferer", interfererIcon)
-			nodes = append(nodes, node{l.Interferer.Name, at})
+			nodes = append(nodes, node{l.Interferer.Name, at, from})
 		}
 	}
 	for _, n := range nodes {
@@ -131,7 +133,7 @@ func annotateOneWayLinks(panel *canvas.Canvas, view canvas.Viewport, placer *can
 	}
 	for i, n := range nodes {
 		if !slices.ContainsFunc(nodes[:i], func(other node) bool { return other.name == n.name && other.at.Dist(n.at) < 20 }) {
-			placer.Label(canvas.Label{Text: n.name, Font: canvas.Font{Bold: true}, Prefer: canvas.Pt(0, 1), Reach: 30}, geom.Bounds(n.at).Grow(6))
+			placer.Label(canvas.Label{Text: n.name, Font: canvas.Font{Bold: true}, Prefer: canvas.Towards(n.other, n.at), Reach: 30}, geom.Bounds(n.at).Grow(6))
 		}
 	}
 	for _, l := range links {

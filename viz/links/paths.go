@@ -2,6 +2,7 @@ package links
 
 import (
 	"fmt"
+	"image/color"
 	"io"
 	"slices"
 
@@ -20,6 +21,7 @@ var (
 	betterPath = canvas.Pen{Colour: canvas.Ink, Width: 2}
 	otherPath  = canvas.Pen{Colour: canvas.Muted, Width: 1.4, Dash: []float64{7, 5}}
 	inTheWay   = canvas.Mix(canvas.Building, canvas.Palette[1], 0.4)
+	screening  = canvas.Mix(canvas.Building, canvas.Alarm, 0.15)
 )
 
 // A pathScene is a link's picture being drawn.
@@ -78,35 +80,58 @@ func (s *pathScene) label(label canvas.Label, beside geom.Rect) {
 }
 
 func (s *pathScene) drawObstacles() {
-	from, to := s.Ends[0].Position, s.Ends[1].Position
+	// What hides the worst interferer from the sender is why the link is one-way.
+	var screens []string
+	for direction, interferers := range s.Interferers {
+		if len(interferers) > 0 && interferers[0].Hidden {
+			screens = append(screens, interferers[0].Screens...)
+			if linkstats.SightNamed(interferers[0].SightToSender) == linkstats.NLOSBuilding {
+				s.tintBuildings(interferers[0].Place, s.Ends[direction].Position, screening, "building that hides the worst interferer")
+			}
+		}
+	}
+	if s.Budget.Direct.Walls > 0 {
+		s.tintBuildings(s.Ends[0].Position, s.Ends[1].Position, inTheWay, "building in the way")
+	}
+	for _, v := range s.Vehicles {
+		if s.view.Shows(v.Position) && v.Length > 0 {
+			s.drawVehicle(v, slices.Contains(screens, v.Name))
+		}
+	}
+}
+
+// tintBuildings colours those on the line between two places.
+func (s *pathScene) tintBuildings(from, to geom.Point, fill color.NRGBA, meaning string) {
+	edge := canvas.Mix(fill, canvas.Ink, 0.35)
 	for _, building := range s.Map.Buildings {
-		if s.Budget.Direct.Walls == 0 || !slices.ContainsFunc(building, func(ring geom.Ring) bool { return crosses(ring, from, to) }) {
+		if !slices.ContainsFunc(building, func(ring geom.Ring) bool { return crosses(ring, from, to) }) {
 			continue
 		}
 		rings := make([]geom.Ring, len(building))
 		for i, ring := range building {
 			rings[i] = s.view.All(ring)
 		}
-		s.panel.Fill(inTheWay, rings...)
-		s.panel.Outline(canvas.Pen{Colour: canvas.Caution, Width: 0.8}, rings[0])
-		s.legend.Add(5, "building in the way", canvas.Swatch(inTheWay, canvas.Caution))
+		s.panel.Fill(fill, rings...)
+		s.panel.Outline(canvas.Pen{Colour: edge, Width: 0.8}, rings[0])
+		s.legend.Add(5, meaning, canvas.Swatch(fill, edge))
 	}
-	for _, v := range s.Vehicles {
-		if !s.view.Shows(v.Position) || v.Length == 0 {
-			continue
-		}
-		fill, edge, name, outline := canvas.Paper, canvas.Neutral, "vehicle", bodyOutline(s.view, v)
-		if i := slices.IndexFunc(s.Budget.Direct.Vehicles, func(b linkbudget.Blocker) bool { return b.ID == v.Name }); i >= 0 {
-			fill, edge, name = canvas.Palette[4], canvas.Palette[4], "vehicle in the way"
-			if s.Budget.Direct.Vehicles[i].Major {
-				s.label(canvas.Label{Text: fmt.Sprintf("%s, %.1f m high", v.Name, v.Height), Font: canvas.Font{Size: 12, Colour: fill}, Prefer: canvas.Pt(0, 1)}, geom.Bounds(outline...))
-			}
-			s.placer.Reserve(geom.Bounds(outline...))
-		}
-		s.panel.Fill(fill, outline)
-		s.panel.Outline(canvas.Pen{Colour: edge, Width: 0.8}, outline)
-		s.legend.Add(6, name, canvas.Swatch(fill, edge))
+}
+
+func (s *pathScene) drawVehicle(v *emu.Vehicle, screens bool) {
+	fill, edge, meaning, outline := canvas.Paper, canvas.Neutral, "vehicle", bodyOutline(s.view, v)
+	named := screens
+	if i := slices.IndexFunc(s.Budget.Direct.Vehicles, func(b linkbudget.Blocker) bool { return b.ID == v.Name }); i >= 0 {
+		fill, edge, meaning, named = canvas.Palette[4], canvas.Palette[4], "vehicle in the way", named || s.Budget.Direct.Vehicles[i].Major
+	} else if screens {
+		fill, edge, meaning = screening, canvas.Alarm, "vehicle that hides the worst interferer"
 	}
+	if named {
+		s.placer.Reserve(geom.Bounds(outline...))
+		s.label(canvas.Label{Text: fmt.Sprintf("%s, %.1f m high", v.Name, v.Height), Font: canvas.Font{Size: 12}, Prefer: canvas.Pt(0, -1)}, geom.Bounds(outline...))
+	}
+	s.panel.Fill(fill, outline)
+	s.panel.Outline(canvas.Pen{Colour: edge, Width: 0.8}, outline)
+	s.legend.Add(6, meaning, canvas.Swatch(fill, edge))
 }
 
 // crosses reports whether the segment from p to q cuts an edge of a ring.

@@ -149,11 +149,17 @@ func (w *frameWatcher) blame(lost *heardFrame, direction int) {
 func (w *frameWatcher) describe(culprit, sender, receiver *emu.Vehicle) linkstats.Collider {
 	toSender, toReceiver := w.budget(culprit, sender), w.budget(culprit, receiver)
 	atSender := toSender.RxPower - toSender.Shadowing
+	screens := []string{}
+	for _, blocker := range toSender.Direct.Vehicles {
+		if blocker.Major {
+			screens = append(screens, blocker.ID)
+		}
+	}
 	return linkstats.Collider{
 		Name: culprit.Name, Place: culprit.Position, Distance: toReceiver.Distance,
 		AtReceiverDBm: toReceiver.RxPower - toReceiver.Shadowing, AtSenderDBm: atSender,
 		SightToReceiver: toReceiver.Sight, SightToSender: toSender.Sight,
-		Hidden: atSender < min(toSender.Sensitivity, toSender.CarrierSense),
+		Hidden: atSender < min(toSender.Sensitivity, toSender.CarrierSense), Screens: screens,
 	}
 }
 
