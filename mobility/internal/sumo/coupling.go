@@ -33,6 +33,8 @@ type coupling struct {
 	road              []*vehicle
 	vehicles, persons map[string]*vehicle
 	news              news
+	// everyStep and everySecond are what SUMO is asked about each vehicle.
+	everyStep, everySecond []traci.Variable
 	// handle is c.take, which is bound once because it is passed on in every step.
 	handle func(*traci.Result)
 
@@ -77,6 +79,7 @@ func (c *coupling) connect() error {
 	}
 	c.vehicles, c.persons, c.handle = map[string]*vehicle{}, map[string]*vehicle{}, c.take
 	c.measures = newMeasures(c.sim, c.crossings)
+	c.chooseVariables()
 	c.server.Get(traci.Simulation, "", traci.StepLength, traci.Time)
 	c.server.Subscribe(traci.Simulation, "", traci.Departed, traci.DepartedPersons, traci.TeleportsBegun, traci.CollidingCount)
 	// A saved state brings traffic that does not depart.
@@ -108,6 +111,9 @@ func (c *coupling) requestStep() error {
 		if v.driving() {
 			v.orderSpeed(client, c.dt)
 			v.orderLaneChange(client, c.dt, c.network.LeftHand)
+			if c.at%time.Second < c.step {
+				client.Get(traci.Vehicle, v.id, c.everySecond...)
+			}
 		}
 	}
 	client.Step()

@@ -51,6 +51,8 @@ func (c *coupling) checkControl() error {
 	case c.control() == ownControl:
 	case c.config.Flag("mesosim"):
 		return c.config.Errorf("mesosim", "the mesoscopic model has no drivers at stop lines, which mobility.control = %q needs", c.Control)
+	case len(c.crossings) == 0 && slices.Contains(c.Junctions, network.All):
+		return keys.Errorf("control", "would change nothing: %s has no junction at which paths cross", c.config.Network.Path)
 	case len(c.crossings) == 0:
 		return keys.Errorf("junctions", `names no junction of this network, so control = %q would change nothing; "all" takes in those without a signal`, c.Control)
 	case !slices.ContainsFunc(c.crossings, (*network.Crossing).Steered):

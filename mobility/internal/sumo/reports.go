@@ -2,6 +2,7 @@ package sumo
 
 import (
 	"math"
+	"slices"
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/mobility/internal/sumo/traci"
@@ -24,6 +25,17 @@ func (c *coupling) namesOfKind(persons bool) map[string]*vehicle {
 		return c.persons
 	}
 	return c.vehicles
+}
+
+// chooseVariables asks for as little as the run needs: each variable costs SUMO a third of what moving a vehicle does.
+func (c *coupling) chooseVariables() {
+	c.everyStep = []traci.Variable{traci.Position, traci.Angle, traci.Speed, traci.LaneID}
+	switch {
+	case c.NeedsLights():
+		c.everyStep, c.everySecond = append(c.everyStep, traci.LanePosition, traci.RouteID), []traci.Variable{traci.TimeLoss}
+	case len(c.crossings) > 0:
+		c.everyStep, c.everySecond = append(c.everyStep, traci.LanePosition), []traci.Variable{traci.TimeLoss, traci.RouteID}
+	}
 }
 
 // take reads one result of an answer.
@@ -71,7 +83,11 @@ func (c *coupling) takeVehicle(v *vehicle, r *traci.Result) {
 			next.speed = max(r.Double(), 0)
 		case traci.LaneID:
 			if id := r.Text(); next.lane == nil || next.lane.ID != string(id) {
-				next.lane = c.network.Lanes[string(id)]
+				wasOff := next.lane == nil
+				// A vehicle that comes on the road may be anywhere along its route.
+				if next.lane = c.network.Lanes[string(id)]; wasOff && next.lane != nil {
+					c.news.rerouted = append(c.news.rerouted, v)
+				}
 			}
 		case traci.LanePosition:
 			next.position = r.Double()
@@ -80,8 +96,7 @@ func (c *coupling) takeVehicle(v *vehicle, r *traci.Result) {
 		case traci.RiddenVehicle:
 			next.visible = len(r.Text()) == 0 && next.visible
 		case traci.RouteID:
-			// A vehicle that comes back on the road may be anywhere along its route.
-			if id := r.Text(); next.lane != nil && (v.routeID != string(id) || v.now.lane == nil) {
+			if id := r.Text(); v.routeID != string(id) {
 				v.routeID, c.news.rerouted = string(id), append(c.news.rerouted, v)
 			}
 		default:
@@ -122,11 +137,8 @@ func (c *coupling) followUp() error {
 	for _, id := range n.departed {
 		c.add(id, "car")
 		client.Get(traci.Vehicle, id, traci.VehicleClass, traci.Length, traci.Width, traci.Height, traci.Accel, traci.Decel)
-		variables := []traci.Variable{traci.Position, traci.Angle, traci.Speed, traci.LaneID}
-		if len(c.crossings) > 0 {
-			variables = append(variables, traci.LanePosition, traci.TimeLoss, traci.RouteID)
-		}
-		client.Subscribe(traci.Vehicle, id, variables...)
+		client.Subscribe(traci.Vehicle, id, c.everyStep...)
+		client.Get(traci.Vehicle, id, c.everySecond...)
 	}
 	for _, id := range n.departedPersons {
 		if n.hasPersons = true; !c.NoPersons {
@@ -146,8 +158,10 @@ func (c *coupling) followUp() error {
 	if err := c.server.Explain(client.Exchange(c.handle)); err != nil {
 		return err
 	}
-	for _, v := range n.rerouted {
-		client.Get(traci.Vehicle, v.id, traci.RouteEdges, traci.RouteIndex)
+	for _, v := range slices.Compact(n.rerouted) {
+		if len(c.crossings) > 0 {
+			client.Get(traci.Vehicle, v.id, traci.RouteEdges, traci.RouteIndex)
+		}
 	}
 	n.rerouted = n.rerouted[:0]
 	return c.server.Explain(client.Exchange(c.handle))

@@ -61,8 +61,14 @@ func BenchmarkPassive(b *testing.B) {
 	b.ReportMetric(float64(coupled)/float64(alone), "x-alone-in-sumo")
 }
 
-// BenchmarkFleet runs virtual lights over the default radio. The cost of a vehicle should not grow with the town.
+// BenchmarkFleet runs virtual lights in two towns of one density. Over a channel of short range, a vehicle has as many
+// neighbours in either, and should cost the same. The default radio reaches across the smaller town.
 func BenchmarkFleet(b *testing.B) {
+	b.Run("range-200m", func(b *testing.B) { benchmarkFleet(b, "radio.model=independent", "radio.range_m=200") })
+	b.Run("default-radio", func(b *testing.B) { benchmarkFleet(b) })
+}
+
+func benchmarkFleet(b *testing.B, radio ...string) {
 	for _, size := range []int{7, 19} {
 		b.Run(fmt.Sprint(8*(size-1)*(size-1), "-vehicles"), func(b *testing.B) {
 			const seconds = 4
@@ -71,7 +77,7 @@ func BenchmarkFleet(b *testing.B) {
 			vehicles := 0
 			for b.Loop() {
 				own, sumo := cpuTime(func() {
-					w.run(observing(func(sim *emu.Sim) { sim.OnEnter(func(*emu.Vehicle) { vehicles++ }) }), "mobility.control=vtl")
+					w.run(observing(func(sim *emu.Sim) { sim.OnEnter(func(*emu.Vehicle) { vehicles++ }) }), append(radio, "mobility.control=vtl")...)
 				})
 				used += own + sumo
 			}

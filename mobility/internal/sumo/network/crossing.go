@@ -8,7 +8,8 @@ import (
 	"github.com/vanemu/vanemu/emu/geom"
 )
 
-const maxApproaches, maxMovements = 64, 1000
+// maxApproaches is the most that the virtual light serves.
+const maxApproaches, maxMovements = 16, 1000
 
 // Some of the reasons for which a crossing gets no light.
 const (
