@@ -29,26 +29,32 @@ func deploying(start func(*emu.Node), observe script) scenarios.Options {
 	})
 }
 
-// The script overrules the protocol's lights in every step.
+// The script overrules the protocol's lights just before every step.
 func TestADriverObeysOnlyItsOwnLight(t *testing.T) {
 	t.Parallel()
 	for _, step := range []string{"0.1", "1"} {
 		w := newTown(t, oneJunction+"--tls.set A0")
-		w.configure(`<flow id="v" from="left0A0" to="A0right0" begin="0" number="2" period="2" departSpeed="max"/>`, "end=50", "step-length="+step)
+		w.configure(`<vType id="DEFAULT_VEHTYPE" decel="2" sigma="0" speedDev="0"/>
+			<flow id="v" from="left0A0" to="A0right0" begin="0" number="2" period="2" departSpeed="max"/>`, "end=50", "step-length="+step)
 		nodes, nearest := map[string]*emu.Node{}, map[string]float64{}
+		speed, hardest := 0.0, 0.0
 		w.run(deploying(func(n *emu.Node) { nodes[n.Name()] = n }, func(sim *emu.Sim) {
 			sim.Every(sim.Step, emu.PhaseObserve, func() {
 				for name, n := range nodes {
 					// The first has green, and the second, close behind it, has red.
-					n.Show(map[string]emu.Light{"v.0": emu.Green, "v.1": emu.Red}[name])
+					sim.At(sim.Now()+sim.Step-1, emu.PhaseObserve, func() { n.Show(map[string]emu.Light{"v.0": emu.Green, "v.1": emu.Red}[name]) })
 					if n.Way().Crossing != nil {
 						nearest[name] = n.Way().Distance
+					}
+					if name == "v.1" {
+						speed, hardest = n.Pose().Speed, max(hardest, (speed-n.Pose().Speed)/sim.Step.Seconds())
 					}
 				}
 			})
 		}), "mobility.control=vtl")
-		if nearest["v.0"] >= 0 || nearest["v.1"] < 0 || nearest["v.1"] > 2 {
-			t.Errorf("with steps of %s s, they end at %v m from the line", step, nearest)
+		// For a red, SUMO brakes at up to its tls.yellow.min-decel of 3 m/s².
+		if nearest["v.0"] >= 0 || nearest["v.1"] < 0 || nearest["v.1"] > 2 || hardest > 3.01 {
+			t.Errorf("with steps of %s s, they end at %v m from the line, and the second brakes at %.1f m/s²", step, nearest, hardest)
 		}
 	}
 }
