@@ -20,6 +20,8 @@ type Buildings struct {
 	corners *corners
 	// These have an entry for each pair of nodes. A witness is only a hint, so it may be that of another pair.
 	records, witnesses []atomic.Uint64
+	// skylineFrom is the least number of links for which a skyline is drawn.
+	skylineFrom int
 	// posts is indexed by node.
 	posts []kernel.Post
 	// step counts the calls of Step, and movedAt has, for each node, the step of its last move.
@@ -40,7 +42,7 @@ const (
 
 // NewBuildings returns the model of a scene's buildings.
 func NewBuildings(s *obstacles.CornerSettings, scene *emu.Sim, wavelength float64) *Buildings {
-	b := &Buildings{walls: newWalls(scene.Map.Buildings, s.PerWall, s.PerMetre, wavelength)}
+	b := &Buildings{skylineFrom: leastSkylineLinks, walls: newWalls(scene.Map.Buildings, s.PerWall, s.PerMetre, wavelength)}
 	b.corners = newCorners(scene, b.walls, s.Suburban)
 	return b
 }
@@ -70,33 +72,59 @@ func (b *Buildings) Move(node roster.Node, at geom.Point) {
 // Settle must come after each round of moves.
 func (b *Buildings) Settle() { b.corners.listTraffic() }
 
-// Obstruct sets the links' Direct and Corner losses, and marks those behind a building.
+// Obstruct sets the links' Direct and Corner losses, and marks those behind a building. Most links of a town are dead,
+// so it first tries two cheap proofs of that, and works out only the links that are left.
 func (b *Buildings) Obstruct(l *Links) {
-	h, count, mask := &l.hearing, len(l.Nodes), uint64(len(b.witnesses)-1)
-	h.Gates, h.Sender, h.Posts, h.Nodes, h.Distances = b.walls.gates, b.posts[l.From], b.posts, l.Nodes, l.Distances
-	h.Witnesses, l.pending = kernel.Resized(h.Witnesses, count), kernel.Resized(l.pending, count)
-	for i, node := range l.Nodes {
-		h.Witnesses[i] = kernel.Witnesses(b.witnesses[pairOf(l.From, node)&mask].Load())
-	}
-	h.Run()
-
-	// Most links of a town are dead, and their witnesses prove it.
-	pending, direct, budgets, sights, left := l.pending, l.Direct[:count], l.Budgets[:count], l.Sights[:count], 0
-	for i, passed := range h.Passed[:count] {
-		dead := kernel.One(passed > 0) & kernel.One(float32(passed)*h.Loss > budgets[i])
-		direct[i], sights[i] = float32(dead*Opaque), max(sights[i], obstacles.Sight(dead)*obstacles.BehindBuilding)
-		pending[left].place = int32(i)
-		left += (1 - dead) & (kernel.One(budgets[i] >= 0) | kernel.One(l.Distances[i] <= l.Horizon))
-	}
-	for _, link := range pending[:left] {
+	b.checkSkyline(l)
+	b.checkWitnesses(l)
+	for _, link := range l.pending {
 		i := link.place
-		record := b.between(min(l.From, l.Nodes[i]), max(l.From, l.Nodes[i]), budgets[i], h.Witnesses[i], l)
-		if direct[i] = lossOf(record); direct[i] > budgets[i] {
-			direct[i] = Opaque
-		}
-		sights[i] = max(sights[i], obstacles.Sight(record/blockedBit&1)*obstacles.BehindBuilding)
+		record := b.between(min(l.From, l.Nodes[i]), max(l.From, l.Nodes[i]), l.Budgets[i], l)
+		direct := lossOf(record)
+		l.Direct[i] = [...]float32{direct, Opaque}[kernel.One(direct > l.Budgets[i])]
+		l.Sights[i] = max(l.Sights[i], obstacles.Sight(record/blockedBit&1)*obstacles.BehindBuilding)
 	}
 	b.corners.obstruct(l)
+}
+
+// dismiss marks a link as dead, and returns 0, if it passes enough gates for that. Else it returns 1.
+func (l *Links) dismiss(i, passed int, gateLoss float32) int {
+	dead := kernel.One(passed > 0) & kernel.One(float32(passed)*gateLoss > l.Budgets[i])
+	l.Direct[i], l.Sights[i] = float32(dead*Opaque), max(l.Sights[i], obstacles.Sight(dead)*obstacles.BehindBuilding)
+	return 1 - dead
+}
+
+func (b *Buildings) checkSkyline(l *Links) {
+	pending, left, from := kernel.Resized(l.pending, len(l.Nodes)), 0, b.posts[l.From]
+	drawn := len(l.Nodes) >= b.skylineFrom && from.Beside != kernel.BesideMany
+	if drawn {
+		l.skyline.draw(b.walls, l.Ends[l.From].At, from, len(l.Nodes))
+	}
+	for i, node := range l.Nodes {
+		open := kernel.One(l.Budgets[i] >= 0) | kernel.One(l.Distances[i] <= l.Horizon)
+		if to := &b.posts[node]; drawn {
+			open &= l.dismiss(i, l.skyline.passed(to.X-from.X, to.Y-from.Y, l.Distances[i]), b.walls.gates.Loss)
+		}
+		pending[left].place = int32(i)
+		left += open
+	}
+	l.pending = pending[:left]
+}
+
+func (b *Buildings) checkWitnesses(l *Links) {
+	h, count, mask, left := &l.hearing, len(l.pending), uint64(len(b.witnesses)-1), 0
+	h.Gates, h.Sender, h.Posts = b.walls.gates, b.posts[l.From], b.posts
+	h.Nodes, h.Distances, h.Witnesses = kernel.Resized(h.Nodes, count), kernel.Resized(h.Distances, count), kernel.Resized(h.Witnesses, count)
+	for j, link := range l.pending {
+		node := l.Nodes[link.place]
+		h.Nodes[j], h.Distances[j], h.Witnesses[j] = node, l.Distances[link.place], kernel.Witnesses(b.witnesses[pairOf(l.From, node)&mask].Load())
+	}
+	h.Run()
+	for j, link := range l.pending {
+		l.pending[left] = link
+		left += l.dismiss(int(link.place), int(h.Passed[j]), h.Loss)
+	}
+	l.pending = l.pending[:left]
 }
 
 func pairOf(a, b roster.Node) uint64 {
@@ -107,7 +135,7 @@ func pairOf(a, b roster.Node) uint64 {
 func lossOf(record uint64) float32 { return float32(record&(wholeBit-1)) * (1.0 / stepsPerDB) }
 
 // between returns the record of two nodes, whose loss is whole or else over the budget.
-func (b *Buildings) between(low, high roster.Node, budget float32, known kernel.Witnesses, l *Links) uint64 {
+func (b *Buildings) between(low, high roster.Node, budget float32, l *Links) uint64 {
 	entry, owner := pairOf(low, high)&uint64(len(b.records)-1), pairOf(low, high)>>bits.TrailingZeros(uint(len(b.records)))
 	record := b.records[entry].Load()
 	if record>>ownerShift == owner && uint32(record>>stepShift&maxStep) >= max(b.movedAt[low], b.movedAt[high]) &&
@@ -116,6 +144,7 @@ func (b *Buildings) between(low, high roster.Node, budget float32, known kernel.
 	}
 	// The margin keeps the loss over the budget once it is rounded down.
 	r, limit := newRay(l.Ends[low].At, l.Ends[high].At), clamp(float64(budget), 0, Opaque)+2.0/stepsPerDB
+	known := kernel.Witnesses(b.witnesses[entry].Load())
 	c, dead := b.walls.recall(&r, known, limit)
 	if !dead {
 		var found kernel.Witnesses

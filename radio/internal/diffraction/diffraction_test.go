@@ -188,12 +188,13 @@ func plainBuildings(s *scene, from, to int) (loss float64, blocked bool) {
 
 func TestShortcutsChangeNoLiveLink(t *testing.T) {
 	live, dead, round := 0, 0, 0
-	for _, s := range []*scene{town(1, 4, 45), highway(1, 1500, 60)} {
+	for _, s := range []*scene{town(1, 4, 45), town(2, 7, 70), highway(1, 1500, 60)} {
 		for step := range 6 {
 			if s.drive(float64(step % 3)); step == 4 {
 				// As in a large fleet, pairs must share the memory.
 				s.buildings.records, s.buildings.witnesses = make([]atomic.Uint64, 64), s.buildings.witnesses[:64]
 			}
+			s.buildings.skylineFrom = 1000 * (step % 2)
 			for from := range s.Vehicles() {
 				l := s.from(from, float64(128-12*((step+from)%3)))
 				for to := range l.Nodes {

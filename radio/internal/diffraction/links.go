@@ -34,6 +34,7 @@ type Links struct {
 	Sights                   []obstacles.Sight
 
 	search  wallSearch
+	skyline skyline
 	hearing kernel.Hearing
 	// round is indexed by node, and is noCorner but for those touched.
 	round   []float32

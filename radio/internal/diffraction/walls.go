@@ -13,6 +13,9 @@ type walls struct {
 	outlines                      []outline
 	// index has the outlines, and wide their boxes with elbowRoom.
 	index, wide geom.Bands
+	// centres has the middle of each box. They would be spacing apart if they were spread evenly.
+	centres geom.Grid
+	spacing float64
 	// gates has two for each outline.
 	gates  kernel.Gates
 	origin geom.Point
@@ -30,6 +33,16 @@ func newWalls(polygons []geom.Polygon, perWall, perMetre, wavelength float64) *w
 	}
 	w.index.Reset(boxes)
 	w.wide.Reset(wide)
+	var centres []geom.Point
+	for _, o := range w.outlines {
+		centres = append(centres, o.box.Centre)
+	}
+	w.centres.Reset(centres)
+	if size := geom.Bounds(centres...).Size(); len(centres) > 0 {
+		// A map of scattered villages must not have every skyline take in a whole one.
+		const widest = 150
+		w.spacing = min(math.Sqrt(size.X*size.Y/float64(len(centres))), widest)
+	}
 	w.joinNeighbours()
 	// This is the inverse of J, for two walls.
 	amplitude := math.Pow(10, (min(2*perWall, Opaque)-6.9)/20)

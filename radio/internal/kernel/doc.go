@@ -8,19 +8,3 @@ package kernel
 
 // Lanes is how many nodes the assembly takes at a time. The Go code does the rest.
 const Lanes = 8
-
-// Resized returns a slice of some length, in s's own array if that is long enough. Its contents are arbitrary.
-func Resized[T any](s []T, length int) []T {
-	if cap(s) < length {
-		return make([]T, length, length+length/4)
-	}
-	return s[:length]
-}
-
-// One returns 1 for true and 0 for false. It compiles to no branch, which a loop would often guess wrong.
-func One(set bool) int {
-	if set {
-		return 1
-	}
-	return 0
-}

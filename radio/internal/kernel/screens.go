@@ -180,42 +180,12 @@ func (f *Fan) diffract(lane int, s *Screen, along, left, cos, sin, perReach floa
 
 // vPerMetre returns the diffraction parameter of an edge that reaches 1 m past the line: √(2·(d1 + d2)/(λ·d1·d2)).
 func (f *Fan) vPerMetre(at, length float32) float32 {
-	return sqrt(float32(f.TwoOverWavelength*length) / greater(float32(at*(length-at)), float32(length*LeastFresnelDistance)))
+	return Sqrt(float32(f.TwoOverWavelength*length) / greater(float32(at*(length-at)), float32(length*LeastFresnelDistance)))
 }
 
 // edgeGain returns 10^((6.9 - J(v))/10), which is (√((v - 0.1)² + 1) - (v - 0.1))².
 func edgeGain(v float32) float32 {
 	v -= constants.tenth
-	amplitude := sqrt(float32(v*v)+1) - v
+	amplitude := Sqrt(float32(v*v)+1) - v
 	return float32(amplitude * amplitude)
-}
-
-// log2 is right to 0.0002, and exactly 0 at 1.
-func log2(x float32) float32 {
-	c, bits := &constants, math.Float32bits(x)
-	rest := math.Float32frombits(bits&c.mantissa|math.Float32bits(1)) - 1
-	sum := c.log2[2] + float32(rest*c.log2[3])
-	sum = c.log2[1] + float32(rest*sum)
-	sum = c.log2[0] + float32(rest*sum)
-	return (float32(bits>>23) - c.exponentBias) + float32(rest*sum)
-}
-
-// Abs returns |x|.
-func Abs(x float32) float32   { return math.Float32frombits(math.Float32bits(x) &^ (1 << 31)) }
-func sqrt(x float32) float32  { return float32(math.Sqrt(float64(x))) }
-func clamp(x float32) float32 { return Lesser(greater(x, 0), 1) }
-
-// Lesser is min without its care for -0. Like greater and the assembly, it returns b if either is NaN.
-func Lesser(a, b float32) float32 {
-	if a < b {
-		return a
-	}
-	return b
-}
-
-func greater(a, b float32) float32 {
-	if a > b {
-		return a
-	}
-	return b
 }
