@@ -1,5 +1,5 @@
 #!/bin/sh
-# Makes the network and the demand of the district scenarios again. It needs netconvert; the files in examples/
+# Makes the network and the demand of the district scenarios again. It needs SUMO; the files in examples/
 # are from version 1.15. The district is made up: an avenue of four lanes, a boulevard whose two carriageways
 # make each of its crossings two junctions, a skew street, and a lane that has no signals.
 set -eu
@@ -57,17 +57,7 @@ sed '/^<!-- generated/,/^-->/d' district.net.xml | gzip -9n >"$examples/district
 
 # Poisson traffic from each entry: a share drives straight through, and the rest spreads evenly over the exits of
 # the other roads. A row is a road, an entry, the exit opposite it, the vehicles an hour, and that share.
-awk '{ road[NR] = $1; entry[NR] = $2; opposite[NR] = $3; flow[NR] = $4; through[NR] = $5; ends[$1]++ }
-END {
-	print "<!-- Made by make-district.sh. -->\n<routes>"
-	print "  <vType id=\"car\" length=\"4.5\" minGap=\"2\" accel=\"2\" decel=\"3\" tau=\"1.2\"/>"
-	for (i = 1; i <= NR; i++) for (k = 1; k <= NR; k++) {
-		share = k == i ? through[i] : road[k] == road[i] ? 0 : (1 - through[i]) / (NR - ends[road[i]])
-		if (share > 0) printf "  <flow id=\"f%d-%d\" type=\"car\" from=\"%s\" to=\"%s\" end=\"600\" period=\"exp(%.5f)\" %s/>\n",
-			i, k, entry[i], opposite[k], flow[i] * share / 3600, "departLane=\"best\" departSpeed=\"max\""
-	}
-	print "</routes>"
-}' >"$examples/district.rou.xml" <<'ROWS'
+cat >entries <<'ROWS'
 avenue west-market station-east 300 0.6
 avenue east-station market-west 300 0.6
 boulevard north_w-park_w square_w-south_w 250 0.6
@@ -80,3 +70,27 @@ skew station_s-station church-church_n 100 0.6
 skew church_n-church station-station_s 100 0.6
 lane mill_w-mill mill-mill_w 60 0
 ROWS
+awk '{ road[NR] = $1; entry[NR] = $2; opposite[NR] = $3; through[NR] = $5; ends[$1]++ }
+END {
+	print "<routes>"
+	for (i = 1; i <= NR; i++) for (k = 1; k <= NR; k++) {
+		share = k == i ? through[i] : road[k] == road[i] ? 0 : (1 - through[i]) / (NR - ends[road[i]])
+		if (share > 0) printf "<trip id=\"%d/%d/%.4f\" depart=\"%d\" from=\"%s\" to=\"%s\"/>\n", i, k, share, i, entry[i], opposite[k]
+	}
+	print "</routes>"
+}' entries >trips.xml
+duarouter --xml-validation never --xml-validation.net never --no-step-log -n district.net.xml -r trips.xml -o routes.xml
+
+# One flow for each entry, since SUMO's --scale leaves the first departure of every flow as it is.
+awk 'NR == FNR { split($2, nodes, "-"); name[++entries] = nodes[1]; flow[entries] = $4; next }
+/<vehicle / { split($0, quoted, "\""); split(quoted[2], trip, "/") }
+/<route / { split($0, quoted, "\""); routes[trip[1]] = routes[trip[1]] sprintf("    <route probability=\"%s\" edges=\"%s\"/>\n", trip[3], quoted[2]) }
+END {
+	print "<!-- Made by make-district.sh. -->\n<routes>"
+	print "  <vType id=\"car\" length=\"4.5\" minGap=\"2\" accel=\"2\" decel=\"3\" tau=\"1.2\"/>"
+	for (i = 1; i <= entries; i++) {
+		printf "  <routeDistribution id=\"%s\">\n%s  </routeDistribution>\n", name[i], routes[i]
+		printf "  <flow id=\"%s\" route=\"%s\" type=\"car\" end=\"600\" period=\"exp(%.5f)\" departLane=\"best\" departSpeed=\"max\"/>\n", name[i], name[i], flow[i] / 3600
+	}
+	print "</routes>"
+}' entries routes.xml >"$examples/district.rou.xml"

@@ -1,114 +1,147 @@
 <!-- Made by make-district.sh. -->
 <routes>
   <vType id="car" length="4.5" minGap="2" accel="2" decel="3" tau="1.2"/>
-  <flow id="f1-1" type="car" from="west-market" to="station-east" end="600" period="exp(0.05000)" departLane="best" departSpeed="max"/>
-  <flow id="f1-3" type="car" from="west-market" to="square_w-south_w" end="600" period="exp(0.00370)" departLane="best" departSpeed="max"/>
-  <flow id="f1-4" type="car" from="west-market" to="park_e-north_e" end="600" period="exp(0.00370)" departLane="best" departSpeed="max"/>
-  <flow id="f1-5" type="car" from="west-market" to="church-northeast" end="600" period="exp(0.00370)" departLane="best" departSpeed="max"/>
-  <flow id="f1-6" type="car" from="west-market" to="school-northwest" end="600" period="exp(0.00370)" departLane="best" departSpeed="max"/>
-  <flow id="f1-7" type="car" from="west-market" to="school-school_n" end="600" period="exp(0.00370)" departLane="best" departSpeed="max"/>
-  <flow id="f1-8" type="car" from="west-market" to="market-market_s" end="600" period="exp(0.00370)" departLane="best" departSpeed="max"/>
-  <flow id="f1-9" type="car" from="west-market" to="church-church_n" end="600" period="exp(0.00370)" departLane="best" departSpeed="max"/>
-  <flow id="f1-10" type="car" from="west-market" to="station-station_s" end="600" period="exp(0.00370)" departLane="best" departSpeed="max"/>
-  <flow id="f1-11" type="car" from="west-market" to="mill-mill_w" end="600" period="exp(0.00370)" departLane="best" departSpeed="max"/>
-  <flow id="f2-2" type="car" from="east-station" to="market-west" end="600" period="exp(0.05000)" departLane="best" departSpeed="max"/>
-  <flow id="f2-3" type="car" from="east-station" to="square_w-south_w" end="600" period="exp(0.00370)" departLane="best" departSpeed="max"/>
-  <flow id="f2-4" type="car" from="east-station" to="park_e-north_e" end="600" period="exp(0.00370)" departLane="best" departSpeed="max"/>
-  <flow id="f2-5" type="car" from="east-station" to="church-northeast" end="600" period="exp(0.00370)" departLane="best" departSpeed="max"/>
-  <flow id="f2-6" type="car" from="east-station" to="school-northwest" end="600" period="exp(0.00370)" departLane="best" departSpeed="max"/>
-  <flow id="f2-7" type="car" from="east-station" to="school-school_n" end="600" period="exp(0.00370)" departLane="best" departSpeed="max"/>
-  <flow id="f2-8" type="car" from="east-station" to="market-market_s" end="600" period="exp(0.00370)" departLane="best" departSpeed="max"/>
-  <flow id="f2-9" type="car" from="east-station" to="church-church_n" end="600" period="exp(0.00370)" departLane="best" departSpeed="max"/>
-  <flow id="f2-10" type="car" from="east-station" to="station-station_s" end="600" period="exp(0.00370)" departLane="best" departSpeed="max"/>
-  <flow id="f2-11" type="car" from="east-station" to="mill-mill_w" end="600" period="exp(0.00370)" departLane="best" departSpeed="max"/>
-  <flow id="f3-1" type="car" from="north_w-park_w" to="station-east" end="600" period="exp(0.00309)" departLane="best" departSpeed="max"/>
-  <flow id="f3-2" type="car" from="north_w-park_w" to="market-west" end="600" period="exp(0.00309)" departLane="best" departSpeed="max"/>
-  <flow id="f3-3" type="car" from="north_w-park_w" to="square_w-south_w" end="600" period="exp(0.04167)" departLane="best" departSpeed="max"/>
-  <flow id="f3-5" type="car" from="north_w-park_w" to="church-northeast" end="600" period="exp(0.00309)" departLane="best" departSpeed="max"/>
-  <flow id="f3-6" type="car" from="north_w-park_w" to="school-northwest" end="600" period="exp(0.00309)" departLane="best" departSpeed="max"/>
-  <flow id="f3-7" type="car" from="north_w-park_w" to="school-school_n" end="600" period="exp(0.00309)" departLane="best" departSpeed="max"/>
-  <flow id="f3-8" type="car" from="north_w-park_w" to="market-market_s" end="600" period="exp(0.00309)" departLane="best" departSpeed="max"/>
-  <flow id="f3-9" type="car" from="north_w-park_w" to="church-church_n" end="600" period="exp(0.00309)" departLane="best" departSpeed="max"/>
-  <flow id="f3-10" type="car" from="north_w-park_w" to="station-station_s" end="600" period="exp(0.00309)" departLane="best" departSpeed="max"/>
-  <flow id="f3-11" type="car" from="north_w-park_w" to="mill-mill_w" end="600" period="exp(0.00309)" departLane="best" departSpeed="max"/>
-  <flow id="f4-1" type="car" from="south_e-square_e" to="station-east" end="600" period="exp(0.00309)" departLane="best" departSpeed="max"/>
-  <flow id="f4-2" type="car" from="south_e-square_e" to="market-west" end="600" period="exp(0.00309)" departLane="best" departSpeed="max"/>
-  <flow id="f4-4" type="car" from="south_e-square_e" to="park_e-north_e" end="600" period="exp(0.04167)" departLane="best" departSpeed="max"/>
-  <flow id="f4-5" type="car" from="south_e-square_e" to="church-northeast" end="600" period="exp(0.00309)" departLane="best" departSpeed="max"/>
-  <flow id="f4-6" type="car" from="south_e-square_e" to="school-northwest" end="600" period="exp(0.00309)" departLane="best" departSpeed="max"/>
-  <flow id="f4-7" type="car" from="south_e-square_e" to="school-school_n" end="600" period="exp(0.00309)" departLane="best" departSpeed="max"/>
-  <flow id="f4-8" type="car" from="south_e-square_e" to="market-market_s" end="600" period="exp(0.00309)" departLane="best" departSpeed="max"/>
-  <flow id="f4-9" type="car" from="south_e-square_e" to="church-church_n" end="600" period="exp(0.00309)" departLane="best" departSpeed="max"/>
-  <flow id="f4-10" type="car" from="south_e-square_e" to="station-station_s" end="600" period="exp(0.00309)" departLane="best" departSpeed="max"/>
-  <flow id="f4-11" type="car" from="south_e-square_e" to="mill-mill_w" end="600" period="exp(0.00309)" departLane="best" departSpeed="max"/>
-  <flow id="f5-1" type="car" from="northwest-school" to="station-east" end="600" period="exp(0.00148)" departLane="best" departSpeed="max"/>
-  <flow id="f5-2" type="car" from="northwest-school" to="market-west" end="600" period="exp(0.00148)" departLane="best" departSpeed="max"/>
-  <flow id="f5-3" type="car" from="northwest-school" to="square_w-south_w" end="600" period="exp(0.00148)" departLane="best" departSpeed="max"/>
-  <flow id="f5-4" type="car" from="northwest-school" to="park_e-north_e" end="600" period="exp(0.00148)" departLane="best" departSpeed="max"/>
-  <flow id="f5-5" type="car" from="northwest-school" to="church-northeast" end="600" period="exp(0.02000)" departLane="best" departSpeed="max"/>
-  <flow id="f5-7" type="car" from="northwest-school" to="school-school_n" end="600" period="exp(0.00148)" departLane="best" departSpeed="max"/>
-  <flow id="f5-8" type="car" from="northwest-school" to="market-market_s" end="600" period="exp(0.00148)" departLane="best" departSpeed="max"/>
-  <flow id="f5-9" type="car" from="northwest-school" to="church-church_n" end="600" period="exp(0.00148)" departLane="best" departSpeed="max"/>
-  <flow id="f5-10" type="car" from="northwest-school" to="station-station_s" end="600" period="exp(0.00148)" departLane="best" departSpeed="max"/>
-  <flow id="f5-11" type="car" from="northwest-school" to="mill-mill_w" end="600" period="exp(0.00148)" departLane="best" departSpeed="max"/>
-  <flow id="f6-1" type="car" from="northeast-church" to="station-east" end="600" period="exp(0.00148)" departLane="best" departSpeed="max"/>
-  <flow id="f6-2" type="car" from="northeast-church" to="market-west" end="600" period="exp(0.00148)" departLane="best" departSpeed="max"/>
-  <flow id="f6-3" type="car" from="northeast-church" to="square_w-south_w" end="600" period="exp(0.00148)" departLane="best" departSpeed="max"/>
-  <flow id="f6-4" type="car" from="northeast-church" to="park_e-north_e" end="600" period="exp(0.00148)" departLane="best" departSpeed="max"/>
-  <flow id="f6-6" type="car" from="northeast-church" to="school-northwest" end="600" period="exp(0.02000)" departLane="best" departSpeed="max"/>
-  <flow id="f6-7" type="car" from="northeast-church" to="school-school_n" end="600" period="exp(0.00148)" departLane="best" departSpeed="max"/>
-  <flow id="f6-8" type="car" from="northeast-church" to="market-market_s" end="600" period="exp(0.00148)" departLane="best" departSpeed="max"/>
-  <flow id="f6-9" type="car" from="northeast-church" to="church-church_n" end="600" period="exp(0.00148)" departLane="best" departSpeed="max"/>
-  <flow id="f6-10" type="car" from="northeast-church" to="station-station_s" end="600" period="exp(0.00148)" departLane="best" departSpeed="max"/>
-  <flow id="f6-11" type="car" from="northeast-church" to="mill-mill_w" end="600" period="exp(0.00148)" departLane="best" departSpeed="max"/>
-  <flow id="f7-1" type="car" from="market_s-market" to="station-east" end="600" period="exp(0.00123)" departLane="best" departSpeed="max"/>
-  <flow id="f7-2" type="car" from="market_s-market" to="market-west" end="600" period="exp(0.00123)" departLane="best" departSpeed="max"/>
-  <flow id="f7-3" type="car" from="market_s-market" to="square_w-south_w" end="600" period="exp(0.00123)" departLane="best" departSpeed="max"/>
-  <flow id="f7-4" type="car" from="market_s-market" to="park_e-north_e" end="600" period="exp(0.00123)" departLane="best" departSpeed="max"/>
-  <flow id="f7-5" type="car" from="market_s-market" to="church-northeast" end="600" period="exp(0.00123)" departLane="best" departSpeed="max"/>
-  <flow id="f7-6" type="car" from="market_s-market" to="school-northwest" end="600" period="exp(0.00123)" departLane="best" departSpeed="max"/>
-  <flow id="f7-7" type="car" from="market_s-market" to="school-school_n" end="600" period="exp(0.01667)" departLane="best" departSpeed="max"/>
-  <flow id="f7-9" type="car" from="market_s-market" to="church-church_n" end="600" period="exp(0.00123)" departLane="best" departSpeed="max"/>
-  <flow id="f7-10" type="car" from="market_s-market" to="station-station_s" end="600" period="exp(0.00123)" departLane="best" departSpeed="max"/>
-  <flow id="f7-11" type="car" from="market_s-market" to="mill-mill_w" end="600" period="exp(0.00123)" departLane="best" departSpeed="max"/>
-  <flow id="f8-1" type="car" from="school_n-school" to="station-east" end="600" period="exp(0.00123)" departLane="best" departSpeed="max"/>
-  <flow id="f8-2" type="car" from="school_n-school" to="market-west" end="600" period="exp(0.00123)" departLane="best" departSpeed="max"/>
-  <flow id="f8-3" type="car" from="school_n-school" to="square_w-south_w" end="600" period="exp(0.00123)" departLane="best" departSpeed="max"/>
-  <flow id="f8-4" type="car" from="school_n-school" to="park_e-north_e" end="600" period="exp(0.00123)" departLane="best" departSpeed="max"/>
-  <flow id="f8-5" type="car" from="school_n-school" to="church-northeast" end="600" period="exp(0.00123)" departLane="best" departSpeed="max"/>
-  <flow id="f8-6" type="car" from="school_n-school" to="school-northwest" end="600" period="exp(0.00123)" departLane="best" departSpeed="max"/>
-  <flow id="f8-8" type="car" from="school_n-school" to="market-market_s" end="600" period="exp(0.01667)" departLane="best" departSpeed="max"/>
-  <flow id="f8-9" type="car" from="school_n-school" to="church-church_n" end="600" period="exp(0.00123)" departLane="best" departSpeed="max"/>
-  <flow id="f8-10" type="car" from="school_n-school" to="station-station_s" end="600" period="exp(0.00123)" departLane="best" departSpeed="max"/>
-  <flow id="f8-11" type="car" from="school_n-school" to="mill-mill_w" end="600" period="exp(0.00123)" departLane="best" departSpeed="max"/>
-  <flow id="f9-1" type="car" from="station_s-station" to="station-east" end="600" period="exp(0.00123)" departLane="best" departSpeed="max"/>
-  <flow id="f9-2" type="car" from="station_s-station" to="market-west" end="600" period="exp(0.00123)" departLane="best" departSpeed="max"/>
-  <flow id="f9-3" type="car" from="station_s-station" to="square_w-south_w" end="600" period="exp(0.00123)" departLane="best" departSpeed="max"/>
-  <flow id="f9-4" type="car" from="station_s-station" to="park_e-north_e" end="600" period="exp(0.00123)" departLane="best" departSpeed="max"/>
-  <flow id="f9-5" type="car" from="station_s-station" to="church-northeast" end="600" period="exp(0.00123)" departLane="best" departSpeed="max"/>
-  <flow id="f9-6" type="car" from="station_s-station" to="school-northwest" end="600" period="exp(0.00123)" departLane="best" departSpeed="max"/>
-  <flow id="f9-7" type="car" from="station_s-station" to="school-school_n" end="600" period="exp(0.00123)" departLane="best" departSpeed="max"/>
-  <flow id="f9-8" type="car" from="station_s-station" to="market-market_s" end="600" period="exp(0.00123)" departLane="best" departSpeed="max"/>
-  <flow id="f9-9" type="car" from="station_s-station" to="church-church_n" end="600" period="exp(0.01667)" departLane="best" departSpeed="max"/>
-  <flow id="f9-11" type="car" from="station_s-station" to="mill-mill_w" end="600" period="exp(0.00123)" departLane="best" departSpeed="max"/>
-  <flow id="f10-1" type="car" from="church_n-church" to="station-east" end="600" period="exp(0.00123)" departLane="best" departSpeed="max"/>
-  <flow id="f10-2" type="car" from="church_n-church" to="market-west" end="600" period="exp(0.00123)" departLane="best" departSpeed="max"/>
-  <flow id="f10-3" type="car" from="church_n-church" to="square_w-south_w" end="600" period="exp(0.00123)" departLane="best" departSpeed="max"/>
-  <flow id="f10-4" type="car" from="church_n-church" to="park_e-north_e" end="600" period="exp(0.00123)" departLane="best" departSpeed="max"/>
-  <flow id="f10-5" type="car" from="church_n-church" to="church-northeast" end="600" period="exp(0.00123)" departLane="best" departSpeed="max"/>
-  <flow id="f10-6" type="car" from="church_n-church" to="school-northwest" end="600" period="exp(0.00123)" departLane="best" departSpeed="max"/>
-  <flow id="f10-7" type="car" from="church_n-church" to="school-school_n" end="600" period="exp(0.00123)" departLane="best" departSpeed="max"/>
-  <flow id="f10-8" type="car" from="church_n-church" to="market-market_s" end="600" period="exp(0.00123)" departLane="best" departSpeed="max"/>
-  <flow id="f10-10" type="car" from="church_n-church" to="station-station_s" end="600" period="exp(0.01667)" departLane="best" departSpeed="max"/>
-  <flow id="f10-11" type="car" from="church_n-church" to="mill-mill_w" end="600" period="exp(0.00123)" departLane="best" departSpeed="max"/>
-  <flow id="f11-1" type="car" from="mill_w-mill" to="station-east" end="600" period="exp(0.00167)" departLane="best" departSpeed="max"/>
-  <flow id="f11-2" type="car" from="mill_w-mill" to="market-west" end="600" period="exp(0.00167)" departLane="best" departSpeed="max"/>
-  <flow id="f11-3" type="car" from="mill_w-mill" to="square_w-south_w" end="600" period="exp(0.00167)" departLane="best" departSpeed="max"/>
-  <flow id="f11-4" type="car" from="mill_w-mill" to="park_e-north_e" end="600" period="exp(0.00167)" departLane="best" departSpeed="max"/>
-  <flow id="f11-5" type="car" from="mill_w-mill" to="church-northeast" end="600" period="exp(0.00167)" departLane="best" departSpeed="max"/>
-  <flow id="f11-6" type="car" from="mill_w-mill" to="school-northwest" end="600" period="exp(0.00167)" departLane="best" departSpeed="max"/>
-  <flow id="f11-7" type="car" from="mill_w-mill" to="school-school_n" end="600" period="exp(0.00167)" departLane="best" departSpeed="max"/>
-  <flow id="f11-8" type="car" from="mill_w-mill" to="market-market_s" end="600" period="exp(0.00167)" departLane="best" departSpeed="max"/>
-  <flow id="f11-9" type="car" from="mill_w-mill" to="church-church_n" end="600" period="exp(0.00167)" departLane="best" departSpeed="max"/>
-  <flow id="f11-10" type="car" from="mill_w-mill" to="station-station_s" end="600" period="exp(0.00167)" departLane="best" departSpeed="max"/>
+  <routeDistribution id="west">
+    <route probability="0.6000" edges="west-market market-square_w square_w-square_e square_e-station station-east"/>
+    <route probability="0.0444" edges="west-market market-square_w square_w-south_w"/>
+    <route probability="0.0444" edges="west-market market-square_w square_w-square_e square_e-park_e park_e-north_e"/>
+    <route probability="0.0444" edges="west-market market-square_w square_w-square_e square_e-park_e park_e-church church-northeast"/>
+    <route probability="0.0444" edges="west-market market-mill mill-school school-northwest"/>
+    <route probability="0.0444" edges="west-market market-mill mill-school school-school_n"/>
+    <route probability="0.0444" edges="west-market market-market_s"/>
+    <route probability="0.0444" edges="west-market market-square_w square_w-square_e square_e-park_e park_e-church church-church_n"/>
+    <route probability="0.0444" edges="west-market market-square_w square_w-square_e square_e-station station-station_s"/>
+    <route probability="0.0444" edges="west-market market-mill mill-mill_w"/>
+  </routeDistribution>
+  <flow id="west" route="west" type="car" end="600" period="exp(0.08333)" departLane="best" departSpeed="max"/>
+  <routeDistribution id="east">
+    <route probability="0.6000" edges="east-station station-square_e square_e-square_w square_w-market market-west"/>
+    <route probability="0.0444" edges="east-station station-square_e square_e-square_w square_w-south_w"/>
+    <route probability="0.0444" edges="east-station station-church church-park_e park_e-north_e"/>
+    <route probability="0.0444" edges="east-station station-church church-northeast"/>
+    <route probability="0.0444" edges="east-station station-church church-park_e park_e-park_w park_w-school school-northwest"/>
+    <route probability="0.0444" edges="east-station station-church church-park_e park_e-park_w park_w-school school-school_n"/>
+    <route probability="0.0444" edges="east-station station-square_e square_e-square_w square_w-market market-market_s"/>
+    <route probability="0.0444" edges="east-station station-church church-church_n"/>
+    <route probability="0.0444" edges="east-station station-station_s"/>
+    <route probability="0.0444" edges="east-station station-square_e square_e-square_w square_w-market market-mill mill-mill_w"/>
+  </routeDistribution>
+  <flow id="east" route="east" type="car" end="600" period="exp(0.08333)" departLane="best" departSpeed="max"/>
+  <routeDistribution id="north_w">
+    <route probability="0.0444" edges="north_w-park_w park_w-park_e park_e-church church-station station-east"/>
+    <route probability="0.0444" edges="north_w-park_w park_w-square_w square_w-market market-west"/>
+    <route probability="0.6000" edges="north_w-park_w park_w-square_w square_w-south_w"/>
+    <route probability="0.0444" edges="north_w-park_w park_w-park_e park_e-church church-northeast"/>
+    <route probability="0.0444" edges="north_w-park_w park_w-school school-northwest"/>
+    <route probability="0.0444" edges="north_w-park_w park_w-school school-school_n"/>
+    <route probability="0.0444" edges="north_w-park_w park_w-square_w square_w-market market-market_s"/>
+    <route probability="0.0444" edges="north_w-park_w park_w-park_e park_e-church church-church_n"/>
+    <route probability="0.0444" edges="north_w-park_w park_w-park_e park_e-church church-station station-station_s"/>
+    <route probability="0.0444" edges="north_w-park_w park_w-school school-mill mill-mill_w"/>
+  </routeDistribution>
+  <flow id="north_w" route="north_w" type="car" end="600" period="exp(0.06944)" departLane="best" departSpeed="max"/>
+  <routeDistribution id="south_e">
+    <route probability="0.0444" edges="south_e-square_e square_e-station station-east"/>
+    <route probability="0.0444" edges="south_e-square_e square_e-square_w square_w-market market-west"/>
+    <route probability="0.6000" edges="south_e-square_e square_e-park_e park_e-north_e"/>
+    <route probability="0.0444" edges="south_e-square_e square_e-park_e park_e-church church-northeast"/>
+    <route probability="0.0444" edges="south_e-square_e square_e-park_e park_e-park_w park_w-school school-northwest"/>
+    <route probability="0.0444" edges="south_e-square_e square_e-park_e park_e-park_w park_w-school school-school_n"/>
+    <route probability="0.0444" edges="south_e-square_e square_e-square_w square_w-market market-market_s"/>
+    <route probability="0.0444" edges="south_e-square_e square_e-park_e park_e-church church-church_n"/>
+    <route probability="0.0444" edges="south_e-square_e square_e-station station-station_s"/>
+    <route probability="0.0444" edges="south_e-square_e square_e-square_w square_w-market market-mill mill-mill_w"/>
+  </routeDistribution>
+  <flow id="south_e" route="south_e" type="car" end="600" period="exp(0.06944)" departLane="best" departSpeed="max"/>
+  <routeDistribution id="northwest">
+    <route probability="0.0444" edges="northwest-school school-park_w park_w-park_e park_e-church church-station station-east"/>
+    <route probability="0.0444" edges="northwest-school school-mill mill-market market-west"/>
+    <route probability="0.0444" edges="northwest-school school-park_w park_w-square_w square_w-south_w"/>
+    <route probability="0.0444" edges="northwest-school school-park_w park_w-park_e park_e-north_e"/>
+    <route probability="0.6000" edges="northwest-school school-park_w park_w-park_e park_e-church church-northeast"/>
+    <route probability="0.0444" edges="northwest-school school-school_n"/>
+    <route probability="0.0444" edges="northwest-school school-mill mill-market market-market_s"/>
+    <route probability="0.0444" edges="northwest-school school-park_w park_w-park_e park_e-church church-church_n"/>
+    <route probability="0.0444" edges="northwest-school school-park_w park_w-park_e park_e-church church-station station-station_s"/>
+    <route probability="0.0444" edges="northwest-school school-mill mill-mill_w"/>
+  </routeDistribution>
+  <flow id="northwest" route="northwest" type="car" end="600" period="exp(0.03333)" departLane="best" departSpeed="max"/>
+  <routeDistribution id="northeast">
+    <route probability="0.0444" edges="northeast-church church-station station-east"/>
+    <route probability="0.0444" edges="northeast-church church-park_e park_e-park_w park_w-square_w square_w-market market-west"/>
+    <route probability="0.0444" edges="northeast-church church-park_e park_e-park_w park_w-square_w square_w-south_w"/>
+    <route probability="0.0444" edges="northeast-church church-park_e park_e-north_e"/>
+    <route probability="0.6000" edges="northeast-church church-park_e park_e-park_w park_w-school school-northwest"/>
+    <route probability="0.0444" edges="northeast-church church-park_e park_e-park_w park_w-school school-school_n"/>
+    <route probability="0.0444" edges="northeast-church church-park_e park_e-park_w park_w-school school-mill mill-market market-market_s"/>
+    <route probability="0.0444" edges="northeast-church church-church_n"/>
+    <route probability="0.0444" edges="northeast-church church-station station-station_s"/>
+    <route probability="0.0444" edges="northeast-church church-park_e park_e-park_w park_w-school school-mill mill-mill_w"/>
+  </routeDistribution>
+  <flow id="northeast" route="northeast" type="car" end="600" period="exp(0.03333)" departLane="best" departSpeed="max"/>
+  <routeDistribution id="market_s">
+    <route probability="0.0444" edges="market_s-market market-square_w square_w-square_e square_e-station station-east"/>
+    <route probability="0.0444" edges="market_s-market market-west"/>
+    <route probability="0.0444" edges="market_s-market market-square_w square_w-south_w"/>
+    <route probability="0.0444" edges="market_s-market market-square_w square_w-square_e square_e-park_e park_e-north_e"/>
+    <route probability="0.0444" edges="market_s-market market-mill mill-school school-park_w park_w-park_e park_e-church church-northeast"/>
+    <route probability="0.0444" edges="market_s-market market-mill mill-school school-northwest"/>
+    <route probability="0.6000" edges="market_s-market market-mill mill-school school-school_n"/>
+    <route probability="0.0444" edges="market_s-market market-mill mill-school school-park_w park_w-park_e park_e-church church-church_n"/>
+    <route probability="0.0444" edges="market_s-market market-square_w square_w-square_e square_e-station station-station_s"/>
+    <route probability="0.0444" edges="market_s-market market-mill mill-mill_w"/>
+  </routeDistribution>
+  <flow id="market_s" route="market_s" type="car" end="600" period="exp(0.02778)" departLane="best" departSpeed="max"/>
+  <routeDistribution id="school_n">
+    <route probability="0.0444" edges="school_n-school school-park_w park_w-park_e park_e-church church-station station-east"/>
+    <route probability="0.0444" edges="school_n-school school-mill mill-market market-west"/>
+    <route probability="0.0444" edges="school_n-school school-mill mill-market market-square_w square_w-south_w"/>
+    <route probability="0.0444" edges="school_n-school school-park_w park_w-park_e park_e-north_e"/>
+    <route probability="0.0444" edges="school_n-school school-park_w park_w-park_e park_e-church church-northeast"/>
+    <route probability="0.0444" edges="school_n-school school-northwest"/>
+    <route probability="0.6000" edges="school_n-school school-mill mill-market market-market_s"/>
+    <route probability="0.0444" edges="school_n-school school-park_w park_w-park_e park_e-church church-church_n"/>
+    <route probability="0.0444" edges="school_n-school school-park_w park_w-park_e park_e-church church-station station-station_s"/>
+    <route probability="0.0444" edges="school_n-school school-mill mill-mill_w"/>
+  </routeDistribution>
+  <flow id="school_n" route="school_n" type="car" end="600" period="exp(0.02778)" departLane="best" departSpeed="max"/>
+  <routeDistribution id="station_s">
+    <route probability="0.0444" edges="station_s-station station-east"/>
+    <route probability="0.0444" edges="station_s-station station-square_e square_e-square_w square_w-market market-west"/>
+    <route probability="0.0444" edges="station_s-station station-square_e square_e-square_w square_w-south_w"/>
+    <route probability="0.0444" edges="station_s-station station-church church-park_e park_e-north_e"/>
+    <route probability="0.0444" edges="station_s-station station-church church-northeast"/>
+    <route probability="0.0444" edges="station_s-station station-church church-park_e park_e-park_w park_w-school school-northwest"/>
+    <route probability="0.0444" edges="station_s-station station-church church-park_e park_e-park_w park_w-school school-school_n"/>
+    <route probability="0.0444" edges="station_s-station station-square_e square_e-square_w square_w-market market-market_s"/>
+    <route probability="0.6000" edges="station_s-station station-church church-church_n"/>
+    <route probability="0.0444" edges="station_s-station station-square_e square_e-square_w square_w-market market-mill mill-mill_w"/>
+  </routeDistribution>
+  <flow id="station_s" route="station_s" type="car" end="600" period="exp(0.02778)" departLane="best" departSpeed="max"/>
+  <routeDistribution id="church_n">
+    <route probability="0.0444" edges="church_n-church church-station station-east"/>
+    <route probability="0.0444" edges="church_n-church church-park_e park_e-park_w park_w-square_w square_w-market market-west"/>
+    <route probability="0.0444" edges="church_n-church church-park_e park_e-park_w park_w-square_w square_w-south_w"/>
+    <route probability="0.0444" edges="church_n-church church-park_e park_e-north_e"/>
+    <route probability="0.0444" edges="church_n-church church-northeast"/>
+    <route probability="0.0444" edges="church_n-church church-park_e park_e-park_w park_w-school school-northwest"/>
+    <route probability="0.0444" edges="church_n-church church-park_e park_e-park_w park_w-school school-school_n"/>
+    <route probability="0.0444" edges="church_n-church church-park_e park_e-park_w park_w-school school-mill mill-market market-market_s"/>
+    <route probability="0.6000" edges="church_n-church church-station station-station_s"/>
+    <route probability="0.0444" edges="church_n-church church-park_e park_e-park_w park_w-school school-mill mill-mill_w"/>
+  </routeDistribution>
+  <flow id="church_n" route="church_n" type="car" end="600" period="exp(0.02778)" departLane="best" departSpeed="max"/>
+  <routeDistribution id="mill_w">
+    <route probability="0.1000" edges="mill_w-mill mill-market market-square_w square_w-square_e square_e-station station-east"/>
+    <route probability="0.1000" edges="mill_w-mill mill-market market-west"/>
+    <route probability="0.1000" edges="mill_w-mill mill-market market-square_w square_w-south_w"/>
+    <route probability="0.1000" edges="mill_w-mill mill-school school-park_w park_w-park_e park_e-north_e"/>
+    <route probability="0.1000" edges="mill_w-mill mill-school school-park_w park_w-park_e park_e-church church-northeast"/>
+    <route probability="0.1000" edges="mill_w-mill mill-school school-northwest"/>
+    <route probability="0.1000" edges="mill_w-mill mill-school school-school_n"/>
+    <route probability="0.1000" edges="mill_w-mill mill-market market-market_s"/>
+    <route probability="0.1000" edges="mill_w-mill mill-school school-park_w park_w-park_e park_e-church church-church_n"/>
+    <route probability="0.1000" edges="mill_w-mill mill-market market-square_w square_w-square_e square_e-station station-station_s"/>
+  </routeDistribution>
+  <flow id="mill_w" route="mill_w" type="car" end="600" period="exp(0.01667)" departLane="best" departSpeed="max"/>
 </routes>
