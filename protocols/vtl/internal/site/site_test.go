@@ -25,8 +25,8 @@ func TestPhasesComeFromConflicts(t *testing.T) {
 }
 
 // crossroads has its stop lines 5 m from the centre.
-func crossroads(name string, x, y float64) emu.Junction {
-	j := emu.Junction{Name: name, Centre: geom.Point{X: x, Y: y}}
+func crossroads(name string, x float64) emu.Junction {
+	j := emu.Junction{Name: name, Centre: geom.Point{X: x}}
 	for i, leg := range []string{"east", "north", "west", "south"} {
 		j.Legs = append(j.Legs, emu.Leg{Name: name + " " + leg, Direction: float64(i) * math.Pi / 2, Width: 7, StopLine: 5, LanesIn: 1})
 	}
@@ -43,7 +43,7 @@ func sizes(groups [][]emu.Junction) string {
 
 func TestJoin(t *testing.T) {
 	// The roads between these are 10 and 40 m long.
-	street := []emu.Junction{crossroads("a", 0, 0), crossroads("b", 20, 0), crossroads("c", 70, 0)}
+	street := []emu.Junction{crossroads("a", 0), crossroads("b", 20), crossroads("c", 70)}
 	for within, want := range map[float64]string{0: "[1 1 1]", 10: "[1 1 1]", 11: "[2 1]", 41: "[3]"} {
 		if got := sizes(Join(street, within)); got != want {
 			t.Errorf("within %g m: groups of %s, want %s", within, got, want)
@@ -51,7 +51,7 @@ func TestJoin(t *testing.T) {
 	}
 	street = nil
 	for i := range 8 {
-		street = append(street, crossroads("", 30*float64(i), 0))
+		street = append(street, crossroads("", 30*float64(i)))
 	}
 	if got := sizes(Join(street, 30)); got != "[4 4]" {
 		t.Errorf("a street of 210 m gives groups of %s", got)
@@ -59,7 +59,7 @@ func TestJoin(t *testing.T) {
 }
 
 func TestPlacesAtAJoinedCrossing(t *testing.T) {
-	s := FromJunctions(crossroads("a", 0, 0), crossroads("b", 30, 0))
+	s := FromJunctions(crossroads("a", 0), crossroads("b", 30))
 	if got := fmt.Sprint(len(s.Legs), s.Phases()); got != "6 [[0 2 4 5] [1 3]]" {
 		t.Errorf("legs %v in phases %s", s.Legs, got)
 	}
