@@ -3,12 +3,10 @@ package sumo
 import (
 	"fmt"
 	"html"
-	"maps"
 	"os"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/input"
@@ -17,9 +15,6 @@ import (
 	"github.com/vanemu/vanemu/mobility/internal/sumo/network"
 	"github.com/vanemu/vanemu/mobility/internal/sumo/server"
 )
-
-// The bounds of a green that responds to traffic are those that netconvert gives it.
-const minGreen, maxGreen = 5 * time.Second, 50 * time.Second
 
 // prepareControl writes the files that put the chosen junctions under the run's control, and returns the options
 // with which SUMO reads them. The user's files stay as they are.
@@ -43,9 +38,9 @@ func (c *coupling) prepareControl(config *sumofile.Config) (options []string, er
 	case emu.VirtualLight:
 		net, err = c.withSignalsAdded(net)
 	case emu.AllWayStop:
-		net, err = c.convert(net, nodes, `type="allway_stop"`)
+		net, err = c.withSigns(net, nodes, signals, "allway_stop")
 	case priority:
-		net, err = c.convert(net, slices.DeleteFunc(nodes, func(n *network.Node) bool { return !n.HasSignal() }), `type="priority"`)
+		net, err = c.withSigns(net, nodes, signals, "priority")
 	default:
 		kind := strings.ReplaceAll(c.Control, "-", "_")
 		additional = append(additional, c.workspace.path("responsive.add.xml"))
@@ -128,6 +123,21 @@ func (c *coupling) withSignalsAdded(net input.File) (input.File, error) {
 	})
 }
 
+// withSigns returns a network in which the nodes are of a type that has no signal.
+func (c *coupling) withSigns(net input.File, nodes []*network.Node, signals map[string]bool, nodeType string) (input.File, error) {
+	// netconvert 1.15 crashes when it removes a signal that has several programs.
+	pruned, seen := input.File{Path: c.workspace.path("pruned.net.xml")}, map[string]bool{}
+	err := rewrite(net, pruned.Path, func(e *element) {
+		if id := e.Text("id"); e.Name() == "tlLogic" && signals[id] {
+			e.dropped, seen[id] = seen[id], true
+		}
+	})
+	if err != nil {
+		return net, err
+	}
+	return c.convert(pruned, nodes, `type="`+nodeType+`"`)
+}
+
 // convert has netconvert give some nodes other attributes, and work out their right of way anew. The run then
 // measures on the network that results.
 func (c *coupling) convert(net input.File, nodes []*network.Node, attributes string) (input.File, error) {
@@ -154,55 +164,4 @@ func (c *coupling) convert(net input.File, nodes []*network.Node, attributes str
 		}
 	}
 	return converted, c.readNetwork(converted, chosen)
-}
-
-// writeResponsivePrograms gives each signal a program of the same phases as its own, whose greens follow the traffic.
-func (c *coupling) writeResponsivePrograms(path string, config *sumofile.Config, signals map[string]bool, kind string) error {
-	// The program that SUMO loads last is the one that it runs.
-	phases, kinds := map[string]string{}, map[string]string{}
-	for _, file := range append([]input.File{config.Network}, config.Additional...) {
-		id, first := "", false
-		err := sumofile.Walk(file, func(x *source.XML) bool {
-			switch {
-			case x.Name() == "tlLogic" && signals[x.Text("id")] && x.Text("type") != "NEMA":
-				id, first = x.Text("id"), true
-				kinds[id] = x.Text("type")
-			case x.Depth() == 1:
-				id = ""
-			case x.Name() == "phase" && id != "":
-				if first {
-					phases[id], first = "", false
-				}
-				phases[id] += responsivePhase(x)
-			}
-			return true
-		})
-		if err != nil {
-			return err
-		}
-	}
-	if len(kinds) > 0 && !slices.ContainsFunc(slices.Collect(maps.Values(kinds)), func(own string) bool { return own != kind }) {
-		c.sim.Warnf("the network's own signals are %s already, so mobility.control leaves them as they are", c.Control)
-	}
-	var programs strings.Builder
-	for _, id := range slices.Sorted(maps.Keys(phases)) {
-		fmt.Fprintf(&programs, "<tlLogic id=\"%s\" type=\"%s\" programID=\"vanemu\">\n%s</tlLogic>\n", html.EscapeString(id), kind, phases[id])
-	}
-	return os.WriteFile(path, []byte("<additional>\n"+programs.String()+"</additional>\n"), 0o666)
-}
-
-func responsivePhase(x *source.XML) string {
-	phase := "<phase"
-	for _, key := range []string{"duration", "state", "minDur", "maxDur", "next"} {
-		if x.Raw(key) != nil {
-			phase += fmt.Sprintf(` %s="%s"`, key, html.EscapeString(x.Text(key)))
-		}
-	}
-	// A phase with a yellow, or one no longer than the least green, is a transition and keeps its time.
-	duration, _ := sumofile.ParseTime(x.Text("duration")) // SUMO has its own words for a bad one
-	if state := x.Text("state"); x.Raw("minDur") == nil && x.Raw("maxDur") == nil && duration > minGreen &&
-		strings.ContainsAny(state, "Gg") && !strings.ContainsAny(state, "yYu") {
-		phase += fmt.Sprintf(` minDur="%g" maxDur="%g"`, minGreen.Seconds(), max(maxGreen, duration).Seconds())
-	}
-	return phase + "/>\n"
 }

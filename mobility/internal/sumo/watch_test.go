@@ -142,6 +142,10 @@ func TestBaselinesAreThoseThatSUMOWouldBuild(t *testing.T) {
 		{"priority", "--tls.set A0", "-j priority"},
 	} {
 		own, built := newTown(t, oneJunction+test.own), newTown(t, oneJunction+test.built)
+		if test.control == "all-way-stop" {
+			second := `<tlLogic id="A0" type="static" programID="night"><phase duration="9" state="gggggggggggg"/></tlLogic>`
+			own.write("town.net.xml", strings.Replace(own.read("town.net.xml"), "</tlLogic>", "</tlLogic>"+second, 1))
+		}
 		own.configure(crossTraffic(300, 150), "end=250")
 		built.configure(crossTraffic(300, 150), "end=250")
 		got := own.run(scenarios.Options{}, "mobility.control="+test.control, "mobility.junctions=A0")
