@@ -7,12 +7,12 @@ package traci
 
 import (
 	"bufio"
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
 	"math"
-	"slices"
 	"strings"
 )
 
@@ -21,9 +21,10 @@ const maxMessage = 1 << 29
 
 // A Client speaks to one SUMO.
 type Client struct {
-	writer  io.Writer
-	reader  *bufio.Reader
-	out, in []byte
+	writer io.Writer
+	reader *bufio.Reader
+	out    []byte
+	in     bytes.Buffer
 	// queued and sent hold the numbers of the commands that are still to go, and still to be answered.
 	queued, sent []byte
 	// start is where, in out, the command being written begins.
@@ -157,7 +158,7 @@ func (c *Client) receive(readContent func(command byte, message *decoder)) error
 	if err := c.readMessage(); err != nil {
 		return err
 	}
-	message := decoder{rest: c.in}
+	message := decoder{rest: c.in.Bytes()[4:]}
 	for _, command := range sent {
 		answered, status := message.command()
 		outcome, reason := status.byte(), status.text()
@@ -185,9 +186,9 @@ func (c *Client) readMessage() error {
 	if size < 4 || size > maxMessage {
 		return fmt.Errorf("%w: a message claims to have %d bytes", ErrGarbled, size)
 	}
-	c.in = slices.Grow(c.in[:0], size)[:size]
-	_, err = io.ReadFull(c.reader, c.in)
-	c.in = c.in[:copy(c.in, c.in[4:])]
+	// The buffer grows with what comes, not with what is claimed.
+	c.in.Reset()
+	_, err = io.CopyN(&c.in, c.reader, int64(size))
 	return err
 }
 

@@ -5,6 +5,7 @@ import (
 	"encoding/hex"
 	"errors"
 	"io"
+	"math"
 	"strings"
 	"testing"
 )
@@ -93,10 +94,7 @@ func TestVersions(t *testing.T) {
 func FuzzAnswer(f *testing.F) {
 	f.Add(unhex(f, stepAnswer))
 	f.Fuzz(func(t *testing.T, answer []byte) {
-		if len(answer) > 4 {
-			answer[0], answer[1] = 0, 0
-		}
-		if speed, err := speedAfterStep(answer); err == nil && speed != speed {
+		if speed, err := speedAfterStep(answer); err == nil && math.IsNaN(speed) {
 			t.Error("a speed that is not a number got through")
 		}
 	})
