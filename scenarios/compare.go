@@ -10,6 +10,7 @@ import (
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/keys"
+	"github.com/vanemu/vanemu/internal/words"
 	"github.com/vanemu/vanemu/scenarios/internal/folder"
 	"github.com/vanemu/vanemu/scenarios/internal/grid"
 	"github.com/vanemu/vanemu/scenarios/internal/source"
@@ -120,7 +121,7 @@ func (c *comparison) findings(runs []comparedRun) emu.Findings {
 	}
 	return emu.Findings{
 		Values: map[string]any{"key": c.Key, "runs": runs},
-		Lines:  strings.Split(summary.Align(strings.Join(rows, "\n")), "\n"),
+		Lines:  strings.Split(words.Align(strings.Join(rows, "\n")), "\n"),
 		Tables: []emu.Table{table},
 	}
 }

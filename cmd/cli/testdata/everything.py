@@ -1,4 +1,5 @@
 """Uses each call of the helper, among three cars 100 m apart, and asserts what must come of it."""
+# flake8: noqa: E501
 import vanemu
 
 print("printing is harmless", flush=True)
