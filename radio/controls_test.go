@@ -108,6 +108,19 @@ func TestReceiverAsATable(t *testing.T) {
 	near(t, "delivered through an overlap", r.share(1, 2, emu.Delivered), 0.6, 0.03)
 }
 
+func TestKeysWithoutEffectAreNamed(t *testing.T) {
+	for setting, want := range map[string]string{
+		"radio.sensitivity_dbm=-92.5": "", "radio.by_name.1.sensitivity_dbm=-100": "does not make a receiver lock on under -93.0 dBm",
+		`radio.errors={model="table", sinr_db=[-2, 2], loss=[1, 0]}`: "lower preamble_sinr_db", "radio.buildings.suburban=true": "the map has no buildings",
+		"radio.by_name.3.tx_power_dbm=0": `with a radio is named "3"`,
+	} {
+		said := strings.Join(measure(t, "nodes = [{ id = '1' }, { id = '3', x = 9, equipped = false }]", "duration=1s", setting).warnings, "; ")
+		if !strings.Contains(said, want) || (said == "") != (want == "") {
+			t.Errorf("%s: %q", setting, said)
+		}
+	}
+}
+
 func TestPresets(t *testing.T) {
 	// The losses at 200 m are worked by hand from each simulator's or report's formula.
 	for preset, want := range map[string]float64{"tr-37.885-urban": 23 - 91.227, "tr-37.885-highway": 23 - 93.838, "ns-3": 16.0206 - 115.709, "veins": 13.0103 - 93.871} {

@@ -103,7 +103,8 @@ def agreement(programs, names, afresh):
         ours = programs.vanemu(theirs["settings"])[0]
         radio = ours["radio"]
         print(f"| {name} | {delivery_gap(ours, theirs):+.3f} | {radio['busy_ratio']:.3f} / {theirs['busy_ratio']:.3f} "
-              f"| {radio['sent']} / {theirs['sent']} | {1000 * radio['latency']['mean_s']:.2f} / {1000 * theirs['latency_s']:.2f} |", flush=True)
+              f"| {radio['sent']} / {theirs['sent']} "
+              f"| {1000 * radio['latency']['mean_s']:.2f} / {1000 * theirs['latency_s']:.2f} |", flush=True)
 
 
 def write_highway(path, count):

@@ -152,8 +152,8 @@ func (b *Buildings) between(low, high roster.Node, budget float32, l *Links) uin
 			b.witnesses[entry].Store(uint64(found))
 		}
 	}
-	record = owner<<ownerShift | uint64(b.step)<<stepShift | uint64(clamp(c.loss, 0, Opaque)*stepsPerDB)
-	if c.whole || c.loss >= Opaque {
+	record = owner<<ownerShift | uint64(b.step)<<stepShift | uint64(clamp(c.loss(), 0, Opaque)*stepsPerDB)
+	if c.whole || c.loss() >= Opaque {
 		record |= wholeBit
 	}
 	if c.blocked {

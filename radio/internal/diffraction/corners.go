@@ -109,7 +109,7 @@ func (c *corners) locate(node roster.Node, at geom.Point, post kernel.Post) {
 		}
 		r := newRay(at, s.Centre)
 		way, _ := c.walls.search(&r, post, s.centre, unreachable, &c.search)
-		if penalty := strayDBPerMetre*max(0, -out, out-s.Reach, aside) + way.loss; penalty < unreachable {
+		if penalty := strayDBPerMetre*max(0, -out, out-s.Reach, aside) + way.loss(); penalty < unreachable {
 			list = append(list, approach{i, float32(r.length), float32(distanceTerm(r.length) + s.widthTerm + penalty), float32(penalty)})
 		}
 		return 1

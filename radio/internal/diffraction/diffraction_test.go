@@ -32,14 +32,40 @@ func TestBuildingsWorkedValues(t *testing.T) {
 	}
 }
 
+func TestARowOfHousesIsMuchLikeOneWall(t *testing.T) {
+	for _, gap := range []float64{0, 3} {
+		var houses []geom.Polygon
+		for x := 5.0; x < 240; x += 6 + gap {
+			houses = append(houses, block(x, -10, x+6, 0))
+		}
+		s, whole, last := newScene(houses...), newScene(block(5, -10, 245, 0)), 0.0
+		a, b := s.add(pt(0, 0), emu.Body{}), s.add(pt(250, 0), emu.Body{})
+		for y := 2.0; y > -2; y -= 0.03 {
+			a.Position.Y, b.Position.Y = y, y
+			loss := total(s.update().from(0, math.Inf(1)), 1)
+			// Once the line is inside 27 separate houses at once, the link is dead, and falls faster.
+			if last < 30 || gap == 0 {
+				near(t, "loss after a step of 3 cm", loss, last, 7)
+			}
+			if last = loss; y > 0 {
+				near(t, "loss beside the row", loss, whole.between(a.Position, b.Position), 6.1)
+			}
+		}
+	}
+}
+
+func TestATruckSquareAcrossALongLink(t *testing.T) {
+	s := newScene()
+	s.add(pt(580, 3), truck).Heading = math.Pi / 2
+	near(t, "the way back", s.between(pt(600, 0), pt(0, 0)), s.between(pt(0, 0), pt(600, 0)), 0.002)
+}
+
 func builtUp(street float64) *scene {
 	h := street / 2
 	s := newScene(block(h, h, 400, 400), block(-400, h, -h, 400), block(-400, -400, -h, -h), block(h, -400, 400, -h))
 	s.Map.Junctions = []emu.Junction{crossroads(pt(0, 0), 0)}
 	// Round the buildings themselves the loss is then too great to matter.
-	for _, b := range slices.Clone(s.Map.Buildings) {
-		s.Map.Buildings = append(s.Map.Buildings, b)
-	}
+	s.Map.Buildings = append(s.Map.Buildings, block(h+1, h+1, 399, 399))
 	return s
 }
 
@@ -62,7 +88,7 @@ func TestCornerWorkedValues(t *testing.T) {
 }
 
 func TestTheCornerPathFadesOutOfItsStreet(t *testing.T) {
-	s := newScene(block(5, 5, 400, 400), block(5, 5, 400, 400))
+	s := newScene(block(5, 5, 400, 400), block(6, 6, 399, 399))
 	s.Map.Junctions = []emu.Junction{crossroads(pt(0, 0), 0)}
 	s.add(pt(80, 0), emu.Body{})
 	walker := s.add(pt(0, 60), emu.Body{})
@@ -111,8 +137,9 @@ func knifeEdge(v float64) float64 {
 // The way through is the mean of Sommer's loss over 200 parallel lines, by geom.Walls, and the way round is J by hand.
 func TestABuildingCostsTheLesserOfThroughAndRound(t *testing.T) {
 	s, through, round := town(5, 2, 240).update(), 0, 0
-	for b, polygon := range s.Map.Buildings {
-		lines, o := geom.NewWalls([]geom.Polygon{polygon}), &s.buildings.walls.outlines[b]
+	for _, polygon := range s.Map.Buildings {
+		lines, alone := geom.NewWalls([]geom.Polygon{polygon}), newWalls([]geom.Polygon{polygon}, 9, 0.4, wavelength)
+		o := &alone.outlines[0]
 		for i, from := range s.links.Ends[1:] {
 			r, want, sides := newRay(from.At, s.links.Ends[i].At), 0.0, [...]float64{-1e9, -1e9}
 			if o.boxHolds(from.At, elbowRoom) || o.boxHolds(s.links.Ends[i].At, elbowRoom) {
@@ -124,17 +151,17 @@ func TestABuildingCostsTheLesserOfThroughAndRound(t *testing.T) {
 				want += (9*float64(cut.Walls) + 0.4*cut.Inside*r.length) / 200
 			}
 			for _, v := range slices.Concat(o.rings...) {
-				x, y := r.frame(v.Point)
+				x, y := r.frame(v)
 				perMetre := math.Sqrt(2 / wavelength / max(x*(r.length-x)/r.length, 2))
-				sides[0], sides[1] = max(sides[0], (v.joined+y)*perMetre), max(sides[1], (v.joined-y)*perMetre)
+				sides[0], sides[1] = max(sides[0], y*perMetre), max(sides[1], -y*perMetre)
 			}
 			if j := knifeEdge(min(sides[0], sides[1])); j < want {
 				want, round = j, round+1
 			} else if want > 0 {
 				through++
 			}
-			got, _ := s.buildings.walls.cost(int32(b), &r)
-			near(t, "one building", got, want, 0.1)
+			got := alone.cost(0, &r)
+			near(t, "one building", got.loss(), want, 0.1)
 		}
 	}
 	if min(through, round) < 10 {
@@ -179,11 +206,11 @@ func plainVehicles(s *scene, from, to int) float64 {
 // plainBuildings asks every building, with no index, bound or memory.
 func plainBuildings(s *scene, from, to int) (loss float64, blocked bool) {
 	r := newRay(s.links.Ends[from].At, s.links.Ends[to].At)
+	var all cut
 	for building := range s.buildings.walls.outlines {
-		cost, meets := s.buildings.walls.cost(int32(building), &r)
-		loss, blocked = loss+cost, blocked || meets
+		all.add(s.buildings.walls.cost(int32(building), &r), 0)
 	}
-	return min(loss, Opaque), blocked
+	return min(all.loss(), Opaque), all.blocked
 }
 
 func TestShortcutsChangeNoLiveLink(t *testing.T) {

@@ -8,9 +8,10 @@
 //
 // # Buildings
 //
-// Each building costs the lesser of the way through it and the way round it, and the buildings' losses add up.
+// Buildings that touch are one block. Each costs the lesser of the way through it and the way round it.
 // The way through has a price for each wall and for each metre indoors, averaged over a strip 2 m wide, so that a wall
-// enters gradually. The way round is J of the building's outline on its easier side.
+// enters gradually. The way round is J of the building's outline on its easier side. A share v/1.2 of that
+// cost, up to all of it, adds to the other blocks'. Of the rest, which is from grazing, only the greatest counts.
 //
 // # Corners
 //

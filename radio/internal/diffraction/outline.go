@@ -9,51 +9,86 @@ import (
 	"github.com/vanemu/vanemu/radio/internal/kernel"
 )
 
-// An outline is one building.
+// An outline is one building, or a block of buildings that touch, which a signal can only go round as a whole.
 type outline struct {
 	// box is a tight rectangle round it.
 	box   geom.Box
 	walls []kernel.Walls
-	// Each ring ends with its first vertex. The outer one runs anticlockwise, and the holes clockwise.
-	rings [][]vertex
+	// Each ring ends with its first vertex. Outer ones run anticlockwise, and holes clockwise.
+	rings []geom.Ring
 }
 
-type vertex struct {
-	geom.Point
-	// joined is how much further the building is taken to go on where it touches another, as no signal bends round there.
-	joined float64
-}
-
-func newOutline(polygon geom.Polygon) outline {
-	var o outline
+// closedRings returns a polygon's rings as an outline holds them.
+func closedRings(polygon geom.Polygon) (rings []geom.Ring) {
 	for i, ring := range polygon {
 		if len(ring) < 3 {
 			continue
 		}
-		vertices, area := make([]vertex, len(ring)+1), 0.0
-		for j := range vertices {
-			vertices[j].Point = ring[j%len(ring)]
-			area += vertices[j].Sub(ring[0]).Cross(ring[(j+1)%len(ring)].Sub(ring[0]))
+		closed, area := append(slices.Clone(ring), ring[0]), 0.0
+		for j, p := range ring {
+			area += p.Sub(ring[0]).Cross(closed[j+1].Sub(ring[0]))
 		}
 		if (area < 0) == (i == 0) {
-			slices.Reverse(vertices)
+			slices.Reverse(closed)
 		}
-		o.rings = append(o.rings, vertices)
+		rings = append(rings, closed)
 	}
-	o.box = tightBox(polygon[0])
-	return o
+	return rings
 }
 
-// tightBox returns the rectangle round a ring that lies along its longest wall.
-func tightBox(ring geom.Ring) geom.Box {
-	var longest geom.Point
-	for i, p := range ring {
-		if wall := ring[(i+1)%len(ring)].Sub(p); wall.Dot(wall) > longest.Dot(longest) {
-			longest = wall
+// blocks returns the outlines of a map's buildings.
+func blocks(polygons []geom.Polygon) (outlines []outline) {
+	var houses []outline
+	var boxes []geom.Rect
+	for _, polygon := range polygons {
+		if len(polygon) > 0 && len(polygon[0]) >= 3 {
+			houses, boxes = append(houses, outline{rings: closedRings(polygon)}), append(boxes, geom.Bounds(polygon[0]...).Grow(touching))
 		}
 	}
-	r, bounds := newRay(ring[0], ring[0].Add(longest)), geom.Bounds()
-	for _, p := range ring {
+	var index geom.Bands
+	index.Reset(boxes)
+	neighbours := make([][]int32, len(houses))
+	for i := range houses {
+		for _, p := range houses[i].rings[0] {
+			index.Along(p, p, func(other int32) float64 {
+				if int(other) != i && !slices.Contains(neighbours[i], other) && houses[other].touches(p) {
+					neighbours[i], neighbours[other] = append(neighbours[i], other), append(neighbours[other], int32(i))
+				}
+				return 1
+			})
+		}
+	}
+	for first := range houses {
+		var block outline
+		for next := []int32{int32(first)}; len(next) > 0; next = next[1:] {
+			if house := &houses[next[0]]; house.rings != nil {
+				block.rings, house.rings, next = append(block.rings, house.rings...), nil, append(next, neighbours[next[0]]...)
+			}
+		}
+		if block.rings != nil {
+			block.box = tightBox(block.rings)
+			block.pack()
+			outlines = append(outlines, block)
+		}
+	}
+	return outlines
+}
+
+// touching is the widest gap in metres between two buildings of one block.
+const touching = 0.05
+
+// tightBox returns the rectangle round some rings that lies along their longest wall.
+func tightBox(rings []geom.Ring) geom.Box {
+	var longest geom.Point
+	for _, ring := range rings {
+		for i, p := range ring[1:] {
+			if wall := p.Sub(ring[i]); wall.Dot(wall) > longest.Dot(longest) {
+				longest = wall
+			}
+		}
+	}
+	r, bounds := newRay(rings[0][0], rings[0][0].Add(longest)), geom.Bounds()
+	for _, p := range slices.Concat(rings...) {
 		x, y := r.frame(p)
 		bounds = bounds.Include(geom.Point{X: x, Y: y})
 	}
@@ -79,17 +114,17 @@ func (o *outline) boxHolds(p geom.Point, margin float64) bool {
 func (o *outline) diagonal(which int) (p, q geom.Point) {
 	corners := o.box.Corners()
 	way := corners[which].Sub(corners[which+2])
-	order := func(a, b vertex) int { return cmp.Compare(way.Dot(a.Point), way.Dot(b.Point)) }
-	return slices.MinFunc(o.rings[0], order).Point, slices.MaxFunc(o.rings[0], order).Point
+	order := func(a, b geom.Point) int { return cmp.Compare(way.Dot(a), way.Dot(b)) }
+	vertices := slices.Concat(o.rings...)
+	return slices.MinFunc(vertices, order), slices.MaxFunc(vertices, order)
 }
 
 // touches reports whether a point lies on the outline or just beside it.
 func (o *outline) touches(p geom.Point) bool {
-	const gap = 0.2
 	for _, ring := range o.rings {
 		for i, b := range ring[1:] {
-			wall, offset := b.Sub(ring[i].Point), p.Sub(ring[i].Point)
-			if offset.Dist(wall.Scale(clamp(wall.Dot(offset)/(wall.Dot(wall)+1e-12), 0, 1))) <= gap {
+			wall, offset := b.Sub(ring[i]), p.Sub(ring[i])
+			if offset.Dist(wall.Scale(clamp(wall.Dot(offset)/(wall.Dot(wall)+1e-12), 0, 1))) <= touching {
 				return true
 			}
 		}
@@ -119,12 +154,12 @@ func (r *ray) frame(p geom.Point) (x, y float64) {
 // pack lays the walls out for the kernel.
 func (o *outline) pack() {
 	count := 0
-	add := func(a, b vertex) {
+	add := func(a, b geom.Point) {
 		if count%kernel.Lanes == 0 {
 			o.walls = append(o.walls, kernel.Walls{})
 		}
 		w, lane, from, to := &o.walls[count/kernel.Lanes], count%kernel.Lanes, a.Sub(o.box.Centre), b.Sub(o.box.Centre)
-		w.X0[lane], w.Y0[lane], w.X1[lane], w.Y1[lane], w.Joined[lane] = float32(from.X), float32(from.Y), float32(to.X), float32(to.Y), float32(b.joined)
+		w.X0[lane], w.Y0[lane], w.X1[lane], w.Y1[lane] = float32(from.X), float32(from.Y), float32(to.X), float32(to.Y)
 		count++
 	}
 	for _, ring := range o.rings {

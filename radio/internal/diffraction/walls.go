@@ -2,6 +2,7 @@ package diffraction
 
 import (
 	"math"
+	"slices"
 
 	"github.com/vanemu/vanemu/emu/geom"
 	"github.com/vanemu/vanemu/radio/internal/kernel"
@@ -23,13 +24,11 @@ type walls struct {
 
 func newWalls(polygons []geom.Polygon, perWall, perMetre, wavelength float64) *walls {
 	w := &walls{perWall: perWall, perMetre: perMetre, wavelength: wavelength}
+	w.outlines = blocks(polygons)
 	var boxes, wide []geom.Rect
-	for _, polygon := range polygons {
-		if len(polygon) > 0 && len(polygon[0]) >= 3 {
-			w.outlines, boxes = append(w.outlines, newOutline(polygon)), append(boxes, geom.Bounds(polygon[0]...).Grow(kernel.HalfStrip))
-			corners := w.outlines[len(boxes)-1].box.Corners()
-			wide = append(wide, geom.Bounds(corners[:]...).Grow(2*elbowRoom))
-		}
+	for _, o := range w.outlines {
+		corners := o.box.Corners()
+		boxes, wide = append(boxes, geom.Bounds(slices.Concat(o.rings...)...).Grow(kernel.HalfStrip)), append(wide, geom.Bounds(corners[:]...).Grow(2*elbowRoom))
 	}
 	w.index.Reset(boxes)
 	w.wide.Reset(wide)
@@ -43,14 +42,13 @@ func newWalls(polygons []geom.Polygon, perWall, perMetre, wavelength float64) *w
 		const widest = 150
 		w.spacing = min(math.Sqrt(size.X*size.Y/float64(len(centres))), widest)
 	}
-	w.joinNeighbours()
-	// This is the inverse of J, for two walls.
-	amplitude := math.Pow(10, (min(2*perWall, Opaque)-6.9)/20)
-	v := max(0, 0.1+(amplitude-1/amplitude)/2)
-	w.gates = kernel.Gates{Depth: float32(v * v * wavelength / 2), Loss: float32(max(0, min(2*perWall, Opaque)-0.02)), List: make([]kernel.Gate, 2)}
+	// A little of the strip may slip between two buildings of a block. v is the inverse of J.
+	sure := min(1.9*perWall, Opaque)
+	amplitude := math.Pow(10, (sure+0.02-6.9)/20)
+	v := max(deepV, 0.1+(amplitude-1/amplitude)/2)
+	w.gates = kernel.Gates{Depth: float32(v * v * wavelength / 2), Loss: float32(sure), List: make([]kernel.Gate, 2)}
 	w.gates.LeastSquare = float32(max(elbowRoom*elbowRoom, kernel.LeastFresnelDistance*float64(w.gates.Depth)))
 	for i := range w.outlines {
-		w.outlines[i].pack()
 		w.origin = w.outlines[0].box.Centre
 		for which := range 2 {
 			p, q := w.outlines[i].diagonal(which)
@@ -85,48 +83,46 @@ func (w *walls) post(at geom.Point) kernel.Post {
 	return post
 }
 
-func (w *walls) joinNeighbours() {
-	const terrace = 30
-	for i := range w.outlines {
-		outer := w.outlines[i].rings[0]
-		for j := range outer {
-			w.index.Along(outer[j].Point, outer[j].Add(geom.Point{X: 0.01}), func(other int32) float64 {
-				if int(other) != i && w.outlines[other].touches(outer[j].Point) {
-					outer[j].joined = terrace
-					return -1
-				}
-				return 1
-			})
-		}
-	}
-}
+// deepV is the diffraction parameter from which a building's loss adds to the others' in full.
+const deepV = 1.2
 
-// cost returns what one building costs a ray.
-func (w *walls) cost(building int32, r *ray) (loss float64, blocked bool) {
+// cost returns what one building alone costs a ray.
+func (w *walls) cost(building int32, r *ray) cut {
 	o := &w.outlines[building]
 	if o.misses(r) || r.length == 0 {
-		return 0, false
+		return cut{}
 	}
 	x, y := r.frame(o.box.Centre)
 	p := kernel.Passage{AlongX: float32(r.along.X), AlongY: float32(r.along.Y), Length: float32(r.length), X: float32(x), Y: float32(y)}
 	p.Run(o.walls)
 	indoors, depth := kernel.Abs(p.Area)/(2*kernel.HalfStrip), float64(kernel.Lesser(p.Left, p.Right))
 	through := w.perWall*float64(p.Walls) + w.perMetre*float64(indoors)
-	round := kernel.KnifeEdge(float32(math.Copysign(math.Sqrt(2*math.Abs(depth)/w.wavelength), depth)))
-	return float64(kernel.Lesser(float32(through), round)), p.Crossed != 0 || indoors > p.Length/2
+	v := math.Copysign(math.Sqrt(2*math.Abs(depth)/w.wavelength), depth)
+	loss := float64(kernel.Lesser(float32(through), kernel.KnifeEdge(float32(v))))
+	deep := loss * clamp(v/deepV, 0, 1)
+	return cut{deep: deep, grazing: loss - deep, blocked: p.Crossed != 0 || indoors > p.Length/2}
 }
 
-// A cut is what the buildings cost a ray: all of it, or enough of it to kill the link.
+// A cut is what some buildings cost a ray: all of them, or enough to kill the link. What a ray loses deep in a
+// building adds up. Of what it loses by grazing one only the worst counts, as a row of houses is much like one wall.
 type cut struct {
-	loss           float64
+	deep, grazing  float64
 	blocked, whole bool
+}
+
+func (c *cut) loss() float64 { return c.deep + c.grazing }
+
+// add takes in another building, and reports whether the link is then dead.
+func (c *cut) add(other cut, budget float64) (dead bool) {
+	c.deep, c.grazing, c.blocked = c.deep+other.deep, atLeast(c.grazing, other.grazing), c.blocked || other.blocked
+	return c.blocked && c.loss() > budget
 }
 
 // recall reports whether the buildings of some gates alone cost more than a budget, and at least how much.
 func (w *walls) recall(r *ray, known kernel.Witnesses, budget float64) (c cut, dead bool) {
 	for ; known != 0; known = known.Rest() {
-		loss, blocked := w.cost(known.First()/2-1, r)
-		if c.loss, c.blocked = c.loss+loss-0.001, c.blocked || blocked; c.blocked && c.loss > budget {
+		// The margin covers rounding, since the whole sum is in another order.
+		if c.add(w.cost(known.First()/2-1, r), budget+0.001) {
 			return c, true
 		}
 	}
@@ -155,7 +151,7 @@ func (w *walls) search(r *ray, from, to kernel.Post, budget float64, s *wallSear
 		s.seen[building], s.met = s.number, append(s.met, building)
 		for gate := 2*building + 2; gate < 2*building+4; gate++ {
 			if w.gates.Passes(gate, from, to, float32(r.length)) {
-				if c.loss, c.blocked, found = c.loss+float64(w.gates.Loss), true, found.With(gate); c.loss > budget {
+				if found = found.With(gate); c.add(cut{deep: float64(w.gates.Loss), blocked: true}, budget) {
 					return -1
 				}
 				break
@@ -163,16 +159,16 @@ func (w *walls) search(r *ray, from, to kernel.Post, budget float64, s *wallSear
 		}
 		return 1
 	})
-	if c.blocked && c.loss > budget {
+	if c.blocked && c.loss() > budget {
 		return c, found
 	}
 	c, found = cut{}, 0
 	for _, building := range s.met {
-		loss, blocked := w.cost(building, r)
-		if c.loss, c.blocked = c.loss+loss, c.blocked || blocked; blocked {
+		one := w.cost(building, r)
+		if one.blocked {
 			found = found.With(2*building + 2)
 		}
-		if c.blocked && c.loss > budget {
+		if c.add(one, budget) {
 			return c, found
 		}
 	}

@@ -48,8 +48,22 @@ func (s *settings) Start(sim *emu.Sim) error {
 			*s.CarrierSense = max(s.Sensitivity-3, -130)
 		}
 	}
+	s.warnOfMaskedKeys(sim)
 	sim.SetChannel(newChannel(s, sim))
 	return nil
+}
+
+// warnOfMaskedKeys tells of figures, as from a data sheet, that the threshold for locking on overrules.
+func (s *settings) warnOfMaskedKeys(sim *emu.Sim) {
+	for _, receiver := range s.ChosenReceivers() {
+		if _, lock := s.receiverLevels(receiver[0], receiver[1]); lock > receiver[0]+0.05 {
+			sim.Warnf("radio: a sensitivity_dbm of %g does not make a receiver lock on under %.1f dBm, which is its noise plus preamble_sinr_db; "+
+				"lower noise_figure_db or preamble_sinr_db too", receiver[0], lock)
+		}
+	}
+	if rate, _ := phy.RateOf(s.Rate); phy.MostlyArrivesAt(s.Errors, rate, s.PreambleSINR) {
+		sim.Warnf("radio.errors: the table delivers most frames at an SINR under %g dB, where no receiver locks on; lower preamble_sinr_db and sensitivity_dbm too", s.PreambleSINR)
+	}
 }
 
 // thermalNoiseDBm is kTB at 290 K and 10 MHz.

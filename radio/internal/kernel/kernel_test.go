@@ -121,7 +121,7 @@ func randomHearing(random *rand.Rand, count int) *Hearing {
 func randomPassage(random *rand.Rand) (Passage, []Walls) {
 	along, outline := geom.Unit(float64(random.IntN(3))), make([]Walls, 1+random.IntN(3))
 	for w := range outline {
-		for _, values := range []*[Lanes]float32{&outline[w].X0, &outline[w].Y0, &outline[w].X1, &outline[w].Y1, &outline[w].Joined} {
+		for _, values := range []*[Lanes]float32{&outline[w].X0, &outline[w].Y0, &outline[w].X1, &outline[w].Y1} {
 			for lane := range values {
 				values[lane] = float32(random.IntN(7)-3) * (1 + 5*random.Float32()*float32(lane%2))
 			}

@@ -8,8 +8,6 @@ const HalfStrip = 1
 // Walls are eight walls of one building, from (X0, Y0) to (X1, Y1) relative to its centre. Spare ones have no length.
 type Walls struct {
 	X0, Y0, X1, Y1 [Lanes]float32
-	// Joined is how much further the building is taken to go on at (X1, Y1), where it touches another.
-	Joined [Lanes]float32
 }
 
 // A Passage is how a link passes one building. In the link's frame, x runs from 0 to Length and y to the left.
@@ -44,7 +42,7 @@ func (p *Passage) runEach(outline []Walls) {
 			x0, y0 := frame(outline[w].X0[lane], outline[w].Y0[lane])
 			x1, y1 := frame(outline[w].X1[lane], outline[w].Y1[lane])
 			perDistance := p.Length / greater(float32(x1*(p.Length-x1)), float32(p.Length*LeastFresnelDistance))
-			left, right := outline[w].Joined[lane]+y1, outline[w].Joined[lane]-y1
+			left, right := y1, 0-y1
 			p.Left, p.Right = greater(float32(float32(left*Abs(left))*perDistance), p.Left), greater(float32(float32(right*Abs(right))*perDistance), p.Right)
 
 			run, perRise := x1-x0, 1/(y1-y0)

@@ -61,9 +61,8 @@ loop:
 	VMULPS       Y12, Y14, Y14
 	VMAXPS       Y14, Y4, Y4
 	VDIVPS       Y4, Y12, Y4
-	VMOVUPS      Walls_Joined(DI), Y6
-	VADDPS       Y3, Y6, Y5
-	VSUBPS       Y3, Y6, Y6
+	VMOVAPS      Y3, Y5
+	VSUBPS       Y3, Y15, Y6
 	DEEPEST(Y5, left-32(SP))
 	DEEPEST(Y6, right-64(SP))
 

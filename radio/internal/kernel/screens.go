@@ -158,7 +158,7 @@ func (f *Fan) diffract(lane int, s *Screen, along, left, cos, sin, perReach floa
 	back, front = Lesser(greater(back, 0), length), Lesser(greater(front, 0), length)
 	weight = float32(weight * clamp(2-float32(Lesser(back, length-front)*perReach)))
 	drift := halfLeft / halfAlong
-	backLeft, frontLeft := left+float32((back-along)*drift), left+float32((front-along)*drift)
+	backLeft, frontLeft := left-float32(Lesser(halfAlong, along)*drift), left+float32(Lesser(halfAlong, length-along)*drift)
 	backV, frontV := f.vPerMetre(back, length), f.vPerMetre(front, length)
 
 	over := s.Height - f.Height

@@ -184,6 +184,15 @@ diffract:
 	VDIVPS  Y4, Y3, Y3
 	WITH(VMULPS, Screen_HalfWidth(BX), Y2)
 
+	// Y7 = backLeft, Y1 = frontLeft
+	VMINPS Y0, Y4, Y7
+	VMULPS Y3, Y7, Y7
+	VSUBPS Y7, Y1, Y7
+	VSUBPS Y0, Y8, Y6
+	VMINPS Y6, Y4, Y6
+	VMULPS Y3, Y6, Y6
+	VADDPS Y6, Y1, Y1
+
 	// Y5 = back, Y4 = front, Y12 = weight, or 0 in the lanes that do not come close
 	VSUBPS       Y4, Y0, Y5
 	VADDPS       Y4, Y0, Y4
@@ -204,13 +213,8 @@ diffract:
 	VCMPPS       LT, candidate_perReach(R10), Y15, Y6
 	VANDPS       Y6, Y12, Y12
 
-	// Y6 = backLeft, Y1 = frontLeft, Y0 = backV, Y3 = frontV
-	VSUBPS Y0, Y5, Y6
-	VMULPS Y3, Y6, Y6
-	VADDPS Y1, Y6, Y6
-	VSUBPS Y0, Y4, Y7
-	VMULPS Y3, Y7, Y7
-	VADDPS Y7, Y1, Y1
+	// Y6 = backLeft, Y0 = backV, Y3 = frontV
+	VMOVAPS Y7, Y6
 	VPERMETRE(Y5, Y0)
 	VPERMETRE(Y4, Y3)
 

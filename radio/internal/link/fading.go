@@ -22,7 +22,7 @@ type coherent struct {
 	VehicleM  []float64 `key:"nlos_vehicle_m" min:"0.1" max:"1000" default:"m if that is given, else 1.3" doc:"The shape behind a vehicle: one, or one for each band."`
 	BuildingM []float64 `key:"nlos_building_m" min:"0.1" max:"1000" default:"m if that is given, else 1.4" doc:"The shape behind a building: one, or one for each band."`
 	Distances []float64 `key:"distances_m" above:"0" max:"1e6" doc:"Where each band ends and the next begins, in rising order: one fewer than there are shapes."`
-	Still     emu.Time  `key:"still_coherence" min:"100us" max:"10m" doc:"How long a fade lasts between two nodes that stand still. Motion shortens it."`
+	Still     emu.Time  `key:"still_coherence" min:"100us" max:"1m" doc:"How long a fade lasts between two nodes that stand still. Motion shortens it."`
 }
 
 type noFading struct{}
@@ -157,7 +157,7 @@ func (f *fading) move(node roster.Node, now emu.Time, speed, metres float64) {
 	clock, last := &f.clocks[node], f.timed[node]
 	speed = min(math.Abs(speed), fastest)
 	unexplained := min(max(0, metres-last.speed*(now-last.since).Seconds()), farthest)
-	rate := uint64((f.stillPerSecond/2 + speed*f.perMetre) * (1 << fadeBits / 1e9))
+	rate := uint64(math.Round((f.stillPerSecond/2 + speed*f.perMetre) * (1 << fadeBits / 1e9)))
 	clock.base += (clock.rate-rate)*uint64(now) + uint64(unexplained*f.perMetre*(1<<fadeBits))
 	clock.rate, f.timed[node] = rate, motion{speed, now}
 }

@@ -36,10 +36,12 @@ type override struct {
 	patternSettings
 }
 
+const defaultSensitivity = -92
+
 // Defaults returns the default settings.
 func Defaults() Settings {
 	return Settings{
-		Frequency: 5.9, TxPower: 20, Sensitivity: -92, NoiseFigure: 7,
+		Frequency: 5.9, TxPower: 20, Sensitivity: defaultSensitivity, NoiseFigure: 7,
 		PathLoss: propagation.Models(), Settings: obstacles.Defaults(), Shadowing: shadowing.Models(), Fading: fadingModels(),
 	}
 }
@@ -88,6 +90,20 @@ func (s *Settings) Receivers() (sensitivity, noiseFigure float64, alike bool) {
 	return sensitivity, noiseFigure, alike
 }
 
+// ChosenReceivers returns the sensitivity and the noise figure wherever the scenario changes the former.
+func (s *Settings) ChosenReceivers() (chosen [][2]float64) {
+	if s.Sensitivity != defaultSensitivity {
+		chosen = append(chosen, [2]float64{s.Sensitivity, s.NoiseFigure})
+	}
+	for _, o := range s.overrides() {
+		if o.Sensitivity != nil {
+			chosen = append(chosen, [2]float64{*o.Sensitivity, *cmp.Or(o.NoiseFigure, &s.NoiseFigure)})
+		}
+	}
+	slices.SortFunc(chosen, func(a, b [2]float64) int { return slices.Compare(a[:], b[:]) })
+	return slices.Compact(chosen)
+}
+
 func (s *Settings) overrides() []override {
 	return slices.AppendSeq(slices.Collect(maps.Values(s.ByKind)), maps.Values(s.ByName))
 }
@@ -96,18 +112,20 @@ func (s *Settings) overrides() []override {
 func (s *Settings) warnOfUnmatched(sim *emu.Sim) {
 	kinds, names := maps.Clone(s.ByKind), maps.Clone(s.ByName)
 	sim.OnEnter(func(v *emu.Vehicle) {
-		delete(kinds, v.Kind)
-		delete(names, v.Name)
+		if !v.Unequipped {
+			delete(kinds, v.Kind)
+			delete(names, v.Name)
+		}
 	})
 	sim.OnEnd(func() {
 		if sim.Now() < sim.Duration {
 			return
 		}
 		for _, kind := range slices.Sorted(maps.Keys(kinds)) {
-			sim.Warnf("radio.by_kind: no vehicle of the run is of the kind %q", kind)
+			sim.Warnf("radio.by_kind: no vehicle of the run with a radio is of the kind %q", kind)
 		}
 		for _, name := range slices.Sorted(maps.Keys(names)) {
-			sim.Warnf("radio.by_name: no vehicle of the run is named %q", name)
+			sim.Warnf("radio.by_name: no vehicle of the run with a radio is named %q", name)
 		}
 	})
 }

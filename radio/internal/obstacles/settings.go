@@ -34,9 +34,12 @@ type CornerSettings struct {
 	Suburban bool `key:"suburban" doc:"Adds 2.94 dB to the path round a corner, for junctions with detached houses."`
 }
 
+// sommer is the fit of Sommer et al.
+var sommer = wallSettings{PerWall: 9, PerMetre: 0.4}
+
 // Defaults returns the default settings.
 func Defaults() Settings {
-	walls := wallSettings{PerWall: 9, PerMetre: 0.4}
+	walls := sommer
 	return Settings{
 		Buildings: keys.Choice{Model: Diffraction, Options: []keys.Option{
 			{Name: Diffraction, Doc: "Through or round each building, or round the corner of a known junction. Reciprocal and smooth.", Settings: &CornerSettings{wallSettings: walls}},
@@ -67,11 +70,13 @@ func (s *Settings) NonReciprocal(m *emu.Map) (models []string) {
 
 // Warn says which of the chosen models the map gives nothing to do.
 func (s *Settings) Warn(sim *emu.Sim) {
-	_, turnsCorners := s.Buildings.Chosen().(*CornerSettings)
+	chosen, turnsCorners := s.Buildings.Chosen().(*CornerSettings)
 	switch buildings := len(sim.Map.Buildings); {
 	// The default model is silent, as most runs have no buildings and do not mean to.
 	case buildings == 0 && s.Buildings.Model == wallsModel:
 		sim.Warnf(`radio.buildings.model is "walls", but the map has no buildings`)
+	case buildings == 0 && turnsCorners && *chosen != CornerSettings{wallSettings: sommer}:
+		sim.Warnf("the keys of radio.buildings have no effect, since the map has no buildings")
 	// A few buildings are an experiment of the user's own, and no town.
 	case buildings >= 4 && turnsCorners && len(sim.Map.Junctions) == 0:
 		sim.Warnf("the map has buildings but no junctions, so no signal takes the path round a street corner; " +

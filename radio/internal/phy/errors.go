@@ -9,7 +9,7 @@ import (
 type nist struct{}
 
 type lossTable struct {
-	SINR []float64 `key:"sinr_db" min:"-30" max:"42" doc:"The SINRs of the table's points, in rising order, for frames at rate_mbps."`
+	SINR []float64 `key:"sinr_db" min:"-6" max:"42" doc:"The SINRs of the table's points, in rising order, for frames at rate_mbps."`
 	Loss []float64 `key:"loss" min:"0" max:"1" doc:"The share of frames lost at each. It is linear between the points, and level outside them."`
 }
 
@@ -52,4 +52,10 @@ func DecoderFor(errors keys.Choice, rate, usual Rate) *Decoder {
 	_ = curve.Fit(t.SINR, t.Loss)
 	shift := decoder.HalfwaySNR() - NewDecoder(usual).HalfwaySNR()
 	return NewCurveDecoder(rate, func(sinrDB float64) float64 { return curve.Predict(sinrDB - shift) })
+}
+
+// MostlyArrivesAt reports whether the chosen model is a table by which most frames arrive at an SINR.
+func MostlyArrivesAt(errors keys.Choice, rate Rate, sinrDB float64) bool {
+	_, isTable := errors.Chosen().(*lossTable)
+	return isTable && DecoderFor(errors, rate, rate).HalfwaySNR() < sinrDB
 }
