@@ -98,3 +98,13 @@ func TestAZoneIsWhereTwoPathsCross(t *testing.T) {
 		t.Errorf("the zone runs from %.2f to %.2f m", zone.From, zone.To)
 	}
 }
+
+func TestARailCrossingKeepsItsOwnControl(t *testing.T) {
+	n, _ := district(t)
+	n.Edges["mill_w-mill"].To.Type = "rail_crossing"
+	crossings, err := n.Choose([]string{WithSignals})
+	i := slices.IndexFunc(crossings, func(c *Crossing) bool { return c.Name == "mill" })
+	if err != nil || i < 0 || crossings[i].Skipped != "it is a rail crossing" || crossings[i].Steered() || n.AddSignals(crossings) != nil {
+		t.Errorf("got %v, and the crossing at index %d", err, i)
+	}
+}
