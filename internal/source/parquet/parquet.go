@@ -1,7 +1,7 @@
 // Package parquet turns a Parquet file into a text table, so that it is read like any other.
 //
 // parquet-go decodes the metadata and the delta encodings. The walk over the pages is here, because that
-// library's own reader also compiles its writer, Brotli, Protocol Buffers and package net.
+// library's own reader also compiles its writer, Brotli and Protocol Buffers.
 package parquet
 
 import (
