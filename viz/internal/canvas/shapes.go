@@ -26,7 +26,7 @@ const (
 	Bowtie
 	Star
 
-	GroupShapes = 4
+	GroupShapes = 3
 )
 
 // A Mark is a shape in a colour.

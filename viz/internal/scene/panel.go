@@ -139,7 +139,7 @@ func (p *panel) markRadius() float64 {
 	case p.holder != nil:
 		return min(max(0.08*room, 2.8), 4.6)
 	case p.aggregated, p.InTown() && !p.zoomed() && p.name == "", p.inset != nil && len(p.inSight) > few:
-		return min(max(0.11*room, 1.3), 3.6)
+		return min(max(0.11*room, 1.3), max(3.6, min(3*p.view.Scale, 5)))
 	case p.OnRoad():
 		return min(max(0.7*p.headway*p.view.Scale, 2.2), largest)
 	default:

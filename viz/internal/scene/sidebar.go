@@ -20,7 +20,7 @@ const (
 
 // drawSidebar stacks the table and, as far as there is room, the links' fates and the latest events.
 func (p *panel) drawSidebar(c *canvas.Canvas) {
-	used := p.drawTable(c, int(c.Height/rowHeight)-3)
+	used := p.drawTable(c, int((c.Height-rowY(0))/rowHeight-0.5))
 	// In an animation these would jump about.
 	if p.steady {
 		return
