@@ -18,13 +18,13 @@ const (
 	inquiryTimeouts = 3
 )
 
-// An agent drives a machine by the clock, over a link.
+// An agent drives a machine by the clock, over a transport.
 type agent struct {
 	machine
 	*service
-	node   *emu.Node
-	link   *link
-	timers map[timerKey]emu.Time
+	node      *emu.Node
+	transport *transport
+	timers    map[timerKey]emu.Time
 	// chain is the length of the longest chain of list messages behind the node's present work.
 	chain uint16
 	// patience doubles whenever it runs out. A joiner that gives up slows the round that admits it, and could
@@ -43,7 +43,7 @@ type timerKey struct {
 func newAgent(s *service, node *emu.Node) *agent {
 	a := &agent{service: s, node: node, timers: map[timerKey]emu.Time{}, patience: firstPatience * (s.AckTimeout + s.WaitTimeout)}
 	a.machine = machine{memory{self: newPeer(node.ID(), uint32(node.Now()/lifeTick))}, giveUpRule(s.GiveUp), a}
-	a.link = newLink(a)
+	a.transport = newTransport(a)
 	s.checker.onStart(a)
 	a.planTask()
 	return a
@@ -72,8 +72,8 @@ func (a *agent) Receive(sender emu.NodeID, payload []byte) {
 		a.onProbe(from, p.peers)
 	case p.toLife != a.self.life():
 	case p.kind == linkAck:
-		a.link.settle(from, p.sequence)
-	case a.link.accept(from, p):
+		a.transport.settle(from, p.sequence)
+	case a.transport.accept(from, p):
 		a.chain = max(a.chain, p.chain)
 		a.handle(event{received, from, p.message})
 	}
@@ -108,7 +108,7 @@ func (a *agent) planTask() {
 }
 
 func (a *agent) send(to peer, m message) {
-	if m.kind.isCheck() && a.link.stillSending(to, m.kind) {
+	if m.kind.isCheck() && a.transport.stillSending(to, m.kind) {
 		return
 	}
 	a.checker.onMessage(a, to, m.kind)
@@ -116,7 +116,7 @@ func (a *agent) send(to peer, m message) {
 	if m.kind.changesList() {
 		chain = min(a.chain, math.MaxUint16-1) + 1
 	}
-	a.link.post(to, m, chain)
+	a.transport.post(to, m, chain)
 }
 
 func (a *agent) startTimer(timeout cause, about peer) {
@@ -149,7 +149,7 @@ func (a *agent) chooseHelpers(candidates peers) peers {
 func (a *agent) entered(from, to state) {
 	a.checker.onTransition(a, from, to)
 	if to == outside {
-		a.link = newLink(a)
+		a.transport = newTransport(a)
 		a.seekAfter(lifeTick + a.upTo(a.WaitTimeout))
 	}
 }

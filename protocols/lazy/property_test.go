@@ -55,8 +55,8 @@ func TestPropertiesHoldUnderLossReorderingAndChurn(t *testing.T) {
 			t.Errorf("seed %d: %+v", seed, r)
 		}
 		for _, v := range sc.Vehicles() {
-			if a := agentOn(sc.Sim, v); a != nil && r.Members > 0 && (a.state != idle && a.state != left || len(a.link.pending) > 0) {
-				t.Errorf("seed %d: node %d ends %s, with messages for %d", seed, v.ID, a.state, len(a.link.pending))
+			if a := agentOn(sc.Sim, v); a != nil && r.Members > 0 && (a.state != idle && a.state != left || len(a.transport.pending) > 0) {
+				t.Errorf("seed %d: node %d ends %s, with messages for %d", seed, v.ID, a.state, len(a.transport.pending))
 			}
 		}
 		seen.Yields, seen.Leaves, seen.Confirmations = seen.Yields+r.Yields, seen.Leaves+r.Leaves, seen.Confirmations+r.Confirmations
@@ -128,7 +128,7 @@ func TestLinkDeliversEachMessageOnce(t *testing.T) {
 			t.Errorf("message %d arrived %d times", round, arrived[round])
 		}
 	}
-	if kept := len(sc.agent(2).link.received[sc.agent(1).self].seen); kept > count/4 {
+	if kept := len(sc.agent(2).transport.received[sc.agent(1).self].seen); kept > count/4 {
 		t.Errorf("the receiver still keeps %d sequence numbers", kept)
 	}
 }

@@ -35,9 +35,9 @@ type process struct {
 	// changedAt is the time of the last join, leave or crash.
 	changedAt emu.Time
 	// links are what this process has of others, by rising ID, and backlinks what others have of it.
-	links     []*link
+	links     []*neighbour
 	linkIDs   []emu.NodeID
-	backlinks []*link
+	backlinks []*neighbour
 
 	listsOwed []owedList
 	viewState
@@ -46,8 +46,8 @@ type process struct {
 	violatedAt emu.Time
 }
 
-// A link is what process p has heard and installed of process q.
-type link struct {
+// A neighbour is what process p has heard and installed of process q.
+type neighbour struct {
 	p, q    *process
 	heardAt emu.Time
 	// connected is the paper's "transiently connected", as of the last look at the clock.
@@ -109,10 +109,10 @@ func (p *process) forget() {
 // justChanged reports whether a heartbeat from before the last change may still be on its way.
 func (p *process) justChanged() bool { return p.sim.Now()-p.changedAt <= p.grace() }
 
-func (p *process) link(id emu.NodeID) *link {
+func (p *process) neighbour(id emu.NodeID) *neighbour {
 	i, found := slices.BinarySearch(p.linkIDs, id)
 	if !found {
-		l := &link{p: p, q: p.process(id), heardAt: longAgo}
+		l := &neighbour{p: p, q: p.process(id), heardAt: longAgo}
 		p.links, p.linkIDs = slices.Insert(p.links, i, l), slices.Insert(p.linkIDs, i, id)
 		l.q.backlinks = append(l.q.backlinks, l)
 	}
@@ -138,10 +138,10 @@ func (p *process) prune() {
 
 // compare calls f for each link, with whether its process is in a sorted set. It first makes any links that the
 // set needs.
-func (p *process) compare(set []emu.NodeID, f func(l *link, included bool)) {
+func (p *process) compare(set []emu.NodeID, f func(l *neighbour, included bool)) {
 	for i := 0; i < len(p.links) || len(set) > 0; i++ {
 		if len(set) > 0 && (i == len(p.links) || set[0] < p.linkIDs[i]) {
-			p.link(set[0])
+			p.neighbour(set[0])
 		}
 		included := len(set) > 0 && set[0] == p.linkIDs[i]
 		if included {

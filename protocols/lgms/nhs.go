@@ -16,7 +16,7 @@ type owedList struct {
 }
 
 func (p *process) heard(from emu.NodeID) {
-	l := p.link(from)
+	l := p.neighbour(from)
 	l.noticeSilence()
 	if !l.connected {
 		p.listsOwed = append(p.listsOwed, owedList{newNeighbours, from, p.ownTime()})
@@ -24,10 +24,10 @@ func (p *process) heard(from emu.NodeID) {
 	l.connected, l.heardAt = true, p.ownTime()
 }
 
-func (l *link) timesOutAt() emu.Time { return l.heardAt + l.p.timeout() }
+func (l *neighbour) timesOutAt() emu.Time { return l.heardAt + l.p.timeout() }
 
 // noticeSilence ends a connection whose timeout is past. In the very instant of the timeout a heartbeat may still come.
-func (l *link) noticeSilence() {
+func (l *neighbour) noticeSilence() {
 	if l.connected && l.timesOutAt() < l.p.ownTime() {
 		l.connected = false
 		l.p.listsOwed = append(l.p.listsOwed, owedList{leavingNeighbours, l.q.id, l.timesOutAt()})
@@ -45,7 +45,7 @@ func (p *process) checkListsOwed() {
 }
 
 func (p *process) installList(list []emu.NodeID) {
-	p.compare(list, func(l *link, listed bool) {
+	p.compare(list, func(l *neighbour, listed bool) {
 		l.noticeSilence()
 		switch {
 		case l.connected && !listed && l.timesOutAt() == p.ownTime():

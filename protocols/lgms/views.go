@@ -77,10 +77,10 @@ func (p *process) checkDeadlines() {
 }
 
 // fellow reports whether q is a member of p's group.
-func (l *link) fellow() bool { return l.p.group != NoGroup && l.q.group == l.p.group }
+func (l *neighbour) fellow() bool { return l.p.group != NoGroup && l.q.group == l.p.group }
 
 // dutyNow returns which of the three cases of the paper's figure 2 holds, if any.
-func (l *link) dutyNow() property {
+func (l *neighbour) dutyNow() property {
 	switch {
 	case l.p.group == NoGroup:
 		return none
@@ -96,7 +96,7 @@ func (l *link) dutyNow() property {
 
 // review follows any change to a link or its ends. The cases (iii) and (iv) of LGMS 5 end in the same way, so
 // a duty that turns from one into the other keeps its deadline.
-func (l *link) review() {
+func (l *neighbour) review() {
 	before := l.duty
 	l.duty = l.dutyNow()
 	switch {
@@ -124,7 +124,7 @@ func (p *process) installView(view []emu.NodeID) {
 		p.others = append(append(p.others[:0], view[:at]...), view[at+1:]...)
 		view = p.others
 	}
-	p.compare(view, func(l *link, viewed bool) {
+	p.compare(view, func(l *neighbour, viewed bool) {
 		if member && viewed && !l.listed {
 			p.violate(neighbourhoodLimit, l.q.id)
 		}
@@ -150,7 +150,7 @@ func (p *process) installView(view []emu.NodeID) {
 }
 
 // checkChange holds one change of a view against LGMS 3 and 4.
-func (l *link) checkChange(viewed bool) {
+func (l *neighbour) checkChange(viewed bool) {
 	var broken property
 	switch {
 	case l.p.group == NoGroup || !l.listed:

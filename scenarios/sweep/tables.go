@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/vanemu/vanemu/emu/output"
+	"github.com/vanemu/vanemu/internal/words"
 	"github.com/vanemu/vanemu/scenarios/internal/folder"
 	"github.com/vanemu/vanemu/scenarios/internal/grid"
 	"github.com/vanemu/vanemu/scenarios/internal/summary"
@@ -187,7 +188,7 @@ func (s *store) printMeans(t *table, measures []string) string {
 		}
 		lines += "  " + strings.Join(cells, "\t") + "\n"
 	}
-	return summary.Align(lines)
+	return words.Align(lines)
 }
 
 func (e estimate) String() string {

@@ -31,7 +31,7 @@ func renumber(states, numbers []int) {
 type minimalTable struct {
 	// start maps the receiver's own state to its state before the first link. The last link leads to the result.
 	start []int
-	links []link
+	links []hop
 
 	sum distribution
 }

@@ -30,13 +30,13 @@ func (c *catalogue) number(m *election.Machine) int {
 // A table records what one node's machine does in one round, from each of its states and whatever it hears,
 // so that the search over all the nodes together needs only look-ups.
 type table struct {
-	links []link
+	links []hop
 	// result maps the state after the last link to the state in the next round, or in the last round to a decision.
 	result []int
 }
 
-// A link is one sender's frame. Each link's states are numbered afresh, as the one before left them.
-type link struct {
+// A hop is one sender's frame at the receiver. Each hop's states are numbered afresh, as the one before left them.
+type hop struct {
 	sender int
 	loss   float64
 	// ifLost is indexed by the receiver's state, and ifHeard by that and then the sender's.
@@ -53,7 +53,7 @@ func (p Problem) tabulate(receiver int, states [][]*election.Machine, finish fun
 		if sender == receiver {
 			continue
 		}
-		l, after := link{sender: sender, loss: p.Loss[sender][receiver]}, newCatalogue(p.Oracles[receiver])
+		l, after := hop{sender: sender, loss: p.Loss[sender][receiver]}, newCatalogue(p.Oracles[receiver])
 		for _, machine := range before {
 			l.ifLost = append(l.ifLost, after.number(machine))
 			heard := make([]int, len(senderStates))

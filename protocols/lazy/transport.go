@@ -19,10 +19,10 @@ const (
 	forgetAfter = 10
 )
 
-// A link is one life's reliable, unordered unicast: it resends until acknowledged, and weeds out duplicates.
-type link struct {
+// A transport is one life's reliable, unordered unicast: it resends until acknowledged, and weeds out duplicates.
+type transport struct {
 	*agent
-	// owner is the life that the link serves. Once that is over, the link falls silent.
+	// owner is the life that it serves. Once that is over, it falls silent.
 	owner    peer
 	sequence uint32
 	// pending holds the unacknowledged packets for each receiver, by rising sequence number.
@@ -46,31 +46,31 @@ type receipts struct {
 	heardAt emu.Time
 }
 
-func newLink(a *agent) *link {
-	return &link{agent: a, owner: a.self, pending: map[peer][]*parcel{}, received: map[peer]*receipts{}}
+func newTransport(a *agent) *transport {
+	return &transport{agent: a, owner: a.self, pending: map[peer][]*parcel{}, received: map[peer]*receipts{}}
 }
 
-func (l *link) post(to peer, m message, chain uint16) {
+func (l *transport) post(to peer, m message, chain uint16) {
 	l.sequence++
 	p := &parcel{packet: packet{message: m, sequence: l.sequence, chain: chain}, to: to}
 	l.pending[to] = append(l.pending[to], p)
 	l.queue(p)
 }
 
-func (l *link) stillSending(to peer, k kind) bool {
+func (l *transport) stillSending(to peer, k kind) bool {
 	return slices.ContainsFunc(l.pending[to], func(p *parcel) bool { return p.kind == k })
 }
 
-func (l *link) queue(p *parcel) {
+func (l *transport) queue(p *parcel) {
 	now := l.node.Now()
 	leaveAt := max(l.freeAt, now)
 	l.freeAt = leaveAt + gapPerPacket + gapPerPeer*emu.Time(len(p.peers))
 	l.node.After(leaveAt-now, func() { l.attempt(p) })
 }
 
-func (l *link) live(p *parcel) bool { return !p.settled && l.owner == l.self }
+func (l *transport) live(p *parcel) bool { return !p.settled && l.owner == l.self }
 
-func (l *link) attempt(p *parcel) {
+func (l *transport) attempt(p *parcel) {
 	if !l.live(p) {
 		return
 	}
@@ -91,14 +91,14 @@ func (l *link) attempt(p *parcel) {
 
 // timeoutFor returns how long a packet may go unacknowledged. Where no third member could help, the first timeout
 // confirms the failure, so it also takes the time that an inquiry would have given the suspect.
-func (l *link) timeoutFor(p *parcel) emu.Time {
+func (l *transport) timeoutFor(p *parcel) emu.Time {
 	if p.kind.taskRelated() && l.trusts(p.to) && len(l.list)-len(l.failed) == 1 {
 		return (1 + inquiryTimeouts) * l.AckTimeout
 	}
 	return l.AckTimeout
 }
 
-func (l *link) onSilence(p *parcel) {
+func (l *transport) onSilence(p *parcel) {
 	if l.live(p) && l.node.Now() >= p.dueAt {
 		p.dueAt, p.wasOverdue = l.node.Now()+l.AckTimeout, true
 		if p.kind.taskRelated() {
@@ -113,7 +113,7 @@ func (l *link) onSilence(p *parcel) {
 	}
 }
 
-func (l *link) settle(to peer, sequence uint32) {
+func (l *transport) settle(to peer, sequence uint32) {
 	parcels := l.pending[to]
 	i := slices.IndexFunc(parcels, func(p *parcel) bool { return p.sequence == sequence })
 	if i < 0 {
@@ -126,7 +126,7 @@ func (l *link) settle(to peer, sequence uint32) {
 }
 
 // accept acknowledges a packet, and reports whether it is new.
-func (l *link) accept(from peer, p packet) bool {
+func (l *transport) accept(from peer, p packet) bool {
 	l.transmit(from, packet{message: message{kind: linkAck}, sequence: p.sequence}, false)
 	r := l.received[from]
 	if r == nil {
