@@ -27,7 +27,7 @@ func (c *coupling) namesOfKind(persons bool) map[string]*vehicle {
 	return c.vehicles
 }
 
-// chooseVariables asks for as little as the run needs: each variable costs SUMO a third of what moving a vehicle does.
+// chooseVariables asks for as little as the run needs: answering costs SUMO more than moving the vehicles does.
 func (c *coupling) chooseVariables() {
 	c.everyStep = []traci.Variable{traci.Position, traci.Angle, traci.Speed, traci.LaneID}
 	switch {
