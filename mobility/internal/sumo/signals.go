@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"slices"
 
-	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/mobility/internal/sumo/network"
 	"github.com/vanemu/vanemu/mobility/internal/sumo/traci"
 )
@@ -76,6 +75,12 @@ func (s *signals) letter(head network.Head) *byte {
 // in its lane or, without one, to the nearest that could change to it.
 func (s *signals) open(arrivals []arrival, hasPersons bool) {
 	s.claimed = s.claimed[:0]
+	for _, a := range arrivals {
+		// One that is inside may stand on a crosswalk, or have one before it.
+		if link := a.now.lane.Link; hasPersons && link != nil && link.Node.Crossing == a.crossing {
+			s.mindCrosswalks(link, a)
+		}
+	}
 	for _, ownLaneOnly := range []bool{true, false} {
 		for _, a := range arrivals {
 			r := a.route
@@ -115,14 +120,14 @@ func (s *signals) openLink(link *network.Link, a arrival, hasPersons bool) {
 	}
 }
 
-// mindCrosswalks closes those in the way of a vehicle that is near, unless it turns and its driver gives way to
-// pedestrians, as at a real light. It reports whether the driver must.
+// mindCrosswalks closes those in the way of a vehicle that is near, except those beside its road: there a driver who turns
+// gives way to pedestrians, as at a real light. It reports whether the driver must.
 func (s *signals) mindCrosswalks(link *network.Link, a arrival) (givesWay bool) {
 	near := a.distance < max(crosswalkDistance, crosswalkTime*a.now.speed)
 	for _, other := range link.Node.Links {
 		switch {
 		case !other.IsCrosswalk() || !link.IsFoe(other):
-		case len(other.Heads) == 0 || a.movement.Indicator() != emu.NotIndicating:
+		case len(other.Heads) == 0 || other.RunsBeside(link.From):
 			givesWay = givesWay || link.YieldsTo(other)
 		case near:
 			for _, head := range other.Heads {

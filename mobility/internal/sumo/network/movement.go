@@ -107,8 +107,7 @@ func (m *Movement) linksAgainst(other *Movement) (pairs [][2]*Link) {
 // mayYieldTo reports whether m turns across a movement that comes along its own road, from ahead or beside it,
 // and whether SUMO's drivers give way wherever the two meet.
 func (m *Movement) mayYieldTo(other *Movement) bool {
-	inLine := math.Abs(m.Lane.endDirection().Dot(other.Lane.endDirection())) > inLineCos
-	return inLine && math.Abs(m.Turn) > straightOn &&
+	return m.Lane.inLineWith(other.Lane) && math.Abs(m.Turn) > straightOn &&
 		!slices.ContainsFunc(m.linksAgainst(other), func(pair [2]*Link) bool { return !pair[0].YieldsTo(pair[1]) })
 }
 
@@ -123,6 +122,13 @@ func (m *Movement) yieldWhereTold(other *Movement) {
 			m.minor = append(m.minor, pair[0])
 		}
 	}
+}
+
+// RunsBeside reports whether a crosswalk is in line with a lane that leads to its junction.
+func (l *Link) RunsBeside(lane *Lane) bool { return l.To.inLineWith(lane) }
+
+func (l *Lane) inLineWith(other *Lane) bool {
+	return math.Abs(l.endDirection().Dot(other.endDirection())) > inLineCos
 }
 
 func (l *Lane) endDirection() geom.Point { return direction(l.Shape, len(l.Shape)-1) }
