@@ -15,6 +15,10 @@ linters:
   exclusions:
     presets:
       - std-error-handling
+    rules:
+      # Our own packages still use the wiring that users should not.
+      - linters: [staticcheck]
+        text: "SA1019: .*wiring between vanemu's own packages"
 issues:
   max-issues-per-linter: 0
   max-same-issues: 0

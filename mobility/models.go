@@ -13,6 +13,8 @@ import (
 )
 
 // Models returns the choices for a scenario's [mobility] table, each an emu.Model that holds its defaults.
+//
+// Deprecated: this is wiring between vanemu's own packages. It keeps working, but package scenarios does this for you.
 func Models() keys.Choice {
 	return keys.Choice{Model: "static", Options: []keys.Option{
 		{Name: "static", Doc: "Cars that stand in a row.", Settings: static.New()},

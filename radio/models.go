@@ -7,6 +7,8 @@ import (
 )
 
 // Models returns the choices for a scenario's [radio] table, each an emu.Model that holds its defaults.
+//
+// Deprecated: this is wiring between vanemu's own packages. It keeps working, but package scenarios does this for you.
 func Models() keys.Choice {
 	return keys.Choice{Model: "802.11p", Options: []keys.Option{
 		{Name: "802.11p", Doc: "Frames contend for the medium, and are lost to geometry, fading and each other.", Settings: dot11p.New()},

@@ -11,6 +11,8 @@ import (
 
 // A Survey works out mean power, without fading or random shadowing, by the settings of an 802.11p channel.
 // It leaves the channel as it is.
+//
+// Deprecated: this is wiring between vanemu's own packages. It keeps working, but Scenario.Explain does this for you.
 type Survey struct {
 	channel *dot11p.Channel
 	probe   *link.Probe
@@ -18,6 +20,8 @@ type Survey struct {
 
 // NewSurvey returns the survey of a scene: the channel's own run, or another with vehicles on a map.
 // It fails for an abstract channel.
+//
+// Deprecated: this is wiring between vanemu's own packages. It keeps working, but Scenario.Explain does this for you.
 func NewSurvey(channel emu.Channel, scene *emu.Sim) (*Survey, error) {
 	packetLevel, ok := channel.(*dot11p.Channel)
 	if !ok {

@@ -8,9 +8,9 @@ import (
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/geom"
+	"github.com/vanemu/vanemu/internal/junctionmap"
 	"github.com/vanemu/vanemu/internal/junctionstats"
 	"github.com/vanemu/vanemu/scenarios/internal/schema"
-	"github.com/vanemu/vanemu/viz/junctions"
 )
 
 // watchJunctions returns what draws the map of the junctions, or nil if it is not wanted.
@@ -29,7 +29,7 @@ func (r *run) watchJunctions() func(context.Context, *Result) error {
 		}
 	})
 	return func(_ context.Context, result *Result) error {
-		picture := junctions.Map{World: &r.sim.Map, Format: figures.MapFormat, Warn: r.sim.Warn}
+		picture := junctionmap.Map{World: &r.sim.Map, Format: figures.MapFormat, Warn: r.sim.Warn}
 		if figures.DPI != nil {
 			picture.DPI = float64(*figures.DPI)
 		}

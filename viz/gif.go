@@ -8,9 +8,9 @@ import (
 	"time"
 
 	"github.com/vanemu/vanemu/emu"
+	"github.com/vanemu/vanemu/internal/canvas"
 	"github.com/vanemu/vanemu/traces/recording"
 	"github.com/vanemu/vanemu/viz/internal/animation"
-	"github.com/vanemu/vanemu/viz/internal/canvas"
 )
 
 // GIF writes an animation from Options.From to Options.To or, without them, of the time round the instant that

@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/vanemu/vanemu/internal/canvas"
 	"github.com/vanemu/vanemu/traces/recording"
-	"github.com/vanemu/vanemu/viz/internal/canvas"
 	"github.com/vanemu/vanemu/viz/internal/scene"
 	"github.com/vanemu/vanemu/viz/internal/story"
 )

@@ -5,8 +5,8 @@ import (
 	"io"
 
 	"github.com/vanemu/vanemu/emu"
+	"github.com/vanemu/vanemu/internal/canvas"
 	"github.com/vanemu/vanemu/traces/recording"
-	"github.com/vanemu/vanemu/viz/internal/canvas"
 	"github.com/vanemu/vanemu/viz/internal/scene"
 	"github.com/vanemu/vanemu/viz/internal/story"
 	"github.com/vanemu/vanemu/viz/internal/timeline"

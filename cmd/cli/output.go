@@ -38,4 +38,3 @@ func (p *printer) note(format string, args ...any) {
 }
 
 func (p *printer) warn(message string) { p.command.PrintErrln("vanemu: warning:", message) }
-

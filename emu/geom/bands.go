@@ -9,6 +9,8 @@ import (
 //
 // It cuts the plane into bands, once along x and once along y, and keeps each band's boxes in order. A segment
 // uses the bands that it crosses fewer of, and in each of them scans one run of memory.
+//
+// Deprecated: this is wiring between vanemu's own packages. It keeps working, but Sim.Near and Sim.Walls serve a model better.
 type Bands struct{ alongX, alongY bandSet }
 
 // A bandSet has its bands along x. The other set is the same with x and y swapped.

@@ -6,6 +6,8 @@ import (
 )
 
 // A Grid finds which of many points lie in a region. The zero value is empty.
+//
+// Deprecated: this is wiring between vanemu's own packages. It keeps working, but Sim.Near and Sim.Walls serve a model better.
 type Grid struct {
 	points        []Point
 	origin        Point

@@ -1,4 +1,6 @@
 // Package output writes files whole or not at all.
+//
+// Deprecated: this is wiring between vanemu's own packages. It keeps working, but package scenarios does this for you.
 package output
 
 import (

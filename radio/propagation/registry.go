@@ -21,4 +21,6 @@ var models = registry.New("path-loss model", []registry.Entry[Model]{
 func Register(name, doc string, defaults func() Model) { models.Add(name, doc, defaults) }
 
 // Models returns the choices for a scenario's radio.path_loss table, each a Model that holds its defaults.
+//
+// Deprecated: this is wiring between vanemu's own packages. It keeps working, but package scenarios does this for you.
 func Models() keys.Choice { return keys.Choice{Model: "two-ray", Options: models.Options()} }

@@ -17,12 +17,16 @@ import (
 )
 
 // A CSV writes a table row by row, in a form that pandas, R and spreadsheets read as it is.
+//
+// Deprecated: this is wiring between vanemu's own packages. It keeps working, but Findings.Tables writes a table for you.
 type CSV struct {
 	writer *csv.Writer
 	cells  []string
 }
 
 // NewCSV starts a table with its header.
+//
+// Deprecated: this is wiring between vanemu's own packages. It keeps working, but Findings.Tables writes a table for you.
 func NewCSV(w io.Writer, columns ...string) *CSV {
 	c := &CSV{writer: csv.NewWriter(w)}
 	for _, column := range columns {
@@ -52,6 +56,8 @@ func (c *CSV) Flush() error {
 }
 
 // WriteTable writes a whole table.
+//
+// Deprecated: this is wiring between vanemu's own packages. It keeps working, but Findings.Tables writes a table for you.
 func WriteTable(w io.Writer, table emu.Table) error {
 	c := NewCSV(w, table.Columns...)
 	for row := range table.EachRow() {

@@ -21,6 +21,8 @@ const (
 )
 
 // A Recorder is the model that records a run. Start it after every other model.
+//
+// Deprecated: this is wiring between vanemu's own packages. It keeps working, but package scenarios does this for you.
 type Recorder struct {
 	// To receives the recording. It is complete once the Sim is closed.
 	To io.Writer

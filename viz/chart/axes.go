@@ -5,7 +5,7 @@ import (
 	"strconv"
 
 	"github.com/vanemu/vanemu/emu/geom"
-	"github.com/vanemu/vanemu/viz/internal/canvas"
+	"github.com/vanemu/vanemu/internal/canvas"
 )
 
 const mostIntervals = 8

@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"github.com/vanemu/vanemu/emu/geom"
-	"github.com/vanemu/vanemu/viz/internal/canvas"
+	"github.com/vanemu/vanemu/internal/canvas"
 )
 
 // Lines is a chart of one or more series against one axis.

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/vanemu/vanemu/emu/geom"
+	"github.com/vanemu/vanemu/internal/canvas"
 	"github.com/vanemu/vanemu/internal/words"
-	"github.com/vanemu/vanemu/viz/internal/canvas"
 )
 
 var (

@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"github.com/vanemu/vanemu/emu/geom"
-	"github.com/vanemu/vanemu/viz/internal/canvas"
+	"github.com/vanemu/vanemu/internal/canvas"
 )
 
 // Lengths in the canvas's units. Text is larger than on a map, as a figure is often printed one column wide.

@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/vanemu/vanemu/internal/canvas"
 	"github.com/vanemu/vanemu/internal/words"
-	"github.com/vanemu/vanemu/viz/internal/canvas"
 )
 
 // A Matrix is a heat map of the share of frames delivered, with a row for each sender and a column for each receiver.

@@ -8,9 +8,9 @@ import (
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/geom"
+	"github.com/vanemu/vanemu/internal/canvas"
 	"github.com/vanemu/vanemu/internal/linkstats"
 	"github.com/vanemu/vanemu/internal/words"
-	"github.com/vanemu/vanemu/viz/internal/canvas"
 )
 
 // causeMarks give each cause a colour, and a shape for print in grey.

@@ -8,7 +8,7 @@ import (
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/geom"
 	"github.com/vanemu/vanemu/emu/input"
-	"github.com/vanemu/vanemu/viz/internal/canvas"
+	"github.com/vanemu/vanemu/internal/canvas"
 )
 
 // A Page is the frame of a picture that the commands draw from a run's link statistics.

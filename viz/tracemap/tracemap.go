@@ -1,4 +1,6 @@
 // Package tracemap draws a trace on its map, to show at a glance whether the two line up.
+//
+// Deprecated: this is wiring between vanemu's own packages. It keeps working, but package scenarios does this for you.
 package tracemap
 
 import (
@@ -8,7 +10,7 @@ import (
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/geom"
-	"github.com/vanemu/vanemu/viz/internal/canvas"
+	"github.com/vanemu/vanemu/internal/canvas"
 )
 
 // A Picture is the ways of some vehicles over a map.

@@ -13,7 +13,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/vanemu/vanemu/viz/internal/canvas"
+	"github.com/vanemu/vanemu/internal/canvas"
 )
 
 // transparent is the palette's first index, so that a new frame starts out transparent.

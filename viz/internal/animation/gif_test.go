@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/vanemu/vanemu/viz/internal/canvas"
+	"github.com/vanemu/vanemu/internal/canvas"
 )
 
 func TestPlayingTheFramesGivesThePicturesBack(t *testing.T) {

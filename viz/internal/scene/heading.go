@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/vanemu/vanemu/emu"
-	"github.com/vanemu/vanemu/viz/internal/canvas"
+	"github.com/vanemu/vanemu/internal/canvas"
 	"github.com/vanemu/vanemu/viz/internal/story"
 )
 

@@ -6,8 +6,8 @@ import (
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/geom"
+	"github.com/vanemu/vanemu/internal/canvas"
 	"github.com/vanemu/vanemu/traces/recording"
-	"github.com/vanemu/vanemu/viz/internal/canvas"
 	"github.com/vanemu/vanemu/viz/internal/story"
 )
 

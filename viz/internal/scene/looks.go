@@ -4,7 +4,7 @@ import (
 	"image/color"
 
 	"github.com/vanemu/vanemu/emu/geom"
-	"github.com/vanemu/vanemu/viz/internal/canvas"
+	"github.com/vanemu/vanemu/internal/canvas"
 	"github.com/vanemu/vanemu/viz/internal/story"
 )
 

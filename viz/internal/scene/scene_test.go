@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/vanemu/vanemu/emu"
+	"github.com/vanemu/vanemu/internal/canvas"
 	"github.com/vanemu/vanemu/traces/recording"
-	"github.com/vanemu/vanemu/viz/internal/canvas"
 	"github.com/vanemu/vanemu/viz/internal/fixture"
 	"github.com/vanemu/vanemu/viz/internal/story"
 )

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"math"
 
-	"github.com/vanemu/vanemu/viz/internal/canvas"
+	"github.com/vanemu/vanemu/internal/canvas"
 	"github.com/vanemu/vanemu/viz/internal/story"
 )
 

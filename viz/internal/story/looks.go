@@ -8,8 +8,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/vanemu/vanemu/internal/canvas"
 	"github.com/vanemu/vanemu/traces/recording"
-	"github.com/vanemu/vanemu/viz/internal/canvas"
 )
 
 // What the colour of a vehicle can stand for.

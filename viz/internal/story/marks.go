@@ -10,7 +10,7 @@ import (
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/geom"
-	"github.com/vanemu/vanemu/viz/internal/canvas"
+	"github.com/vanemu/vanemu/internal/canvas"
 )
 
 // The numbers of colours and of shapes have no common factor, so counting through both gives every pair.

@@ -5,7 +5,7 @@ import (
 	"image/color"
 	"slices"
 
-	"github.com/vanemu/vanemu/viz/internal/canvas"
+	"github.com/vanemu/vanemu/internal/canvas"
 )
 
 // A Rank says how much a vehicle's label matters.

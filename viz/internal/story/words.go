@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/vanemu/vanemu/emu"
+	"github.com/vanemu/vanemu/internal/canvas"
 	"github.com/vanemu/vanemu/internal/words"
-	"github.com/vanemu/vanemu/viz/internal/canvas"
 )
 
 // Clock writes a time in seconds, to as many decimals as it needs, from one to three.

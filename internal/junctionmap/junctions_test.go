@@ -1,4 +1,4 @@
-package junctions
+package junctionmap
 
 import (
 	"strings"

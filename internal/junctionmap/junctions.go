@@ -1,5 +1,5 @@
-// Package junctions draws a map of the delay at each junction, and of where traffic was unsafe.
-package junctions
+// Package junctionmap draws a map of the delay at each junction, and of where traffic was unsafe.
+package junctionmap
 
 import (
 	"cmp"
@@ -11,9 +11,9 @@ import (
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/geom"
+	"github.com/vanemu/vanemu/internal/canvas"
 	"github.com/vanemu/vanemu/internal/junctionstats"
 	"github.com/vanemu/vanemu/internal/words"
-	"github.com/vanemu/vanemu/viz/internal/canvas"
 )
 
 // A junction is one place on the map.
