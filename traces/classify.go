@@ -15,6 +15,8 @@ var tomlLine = regexp.MustCompile(`^(\[|[\w."' -]+=)`)
 // KeysFor looks into a file and returns the dotted scenario keys that take it, such as "mobility.file" or
 // "map.roads". It returns nil for what seems to be a scenario itself, and an empty list for one of a trace's
 // [Companions], which needs no key.
+//
+// Deprecated: this is wiring between vanemu's own packages. It keeps working, but package scenarios does this for you.
 func KeysFor(name input.File) ([]string, error) {
 	file, err := source.Open(name)
 	if err != nil {
@@ -63,6 +65,8 @@ func KeysFor(name input.File) ([]string, error) {
 
 // Companions lists the files that are read with a trace although no key names them: the metadata beside
 // a highD or inD NN_tracks.csv, and the files that a SUMO configuration names.
+//
+// Deprecated: this is wiring between vanemu's own packages. It keeps working, but package scenarios does this for you.
 func Companions(trace input.File) []input.File {
 	return append(tracks.Metadata(trace), sumofile.Inputs(trace)...)
 }

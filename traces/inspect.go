@@ -79,6 +79,8 @@ type layerValues struct {
 
 // Inspect reads a map, which must come from [NewMap], and the trace of a mobility model, if that embeds a [Source].
 // Given a time of the trace's own clock, it also finds where the vehicles are.
+//
+// Deprecated: this is wiring between vanemu's own packages. It keeps working, but package scenarios does this for you.
 func Inspect(mapModel emu.Model, mobility any, at *emu.Time) (*Report, error) {
 	settings, ok := mapModel.(*mapSettings)
 	if !ok {

@@ -59,6 +59,8 @@ func (p *polygonSettings) Check() error {
 }
 
 // NewMap returns the model of a scenario's [map] table, which fills Sim.Map.
+//
+// Deprecated: this is wiring between vanemu's own packages. It keeps working, but package scenarios does this for you.
 func NewMap() emu.Model { return &mapSettings{Nested: "courtyard"} }
 
 // Supply names the files of a live simulation. They stand in where the scenario names no roads, or no buildings.

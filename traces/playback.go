@@ -13,11 +13,15 @@ import (
 )
 
 // A Source is the scenario keys that name a trace and say how to read it. A mobility model embeds it.
+//
+// Deprecated: this is wiring between vanemu's own packages. It keeps working, but package scenarios does this for you.
 type Source struct{ traceSettings }
 
 type traceSettings = tracks.Settings
 
 // NewSource returns the default settings for a file.
+//
+// Deprecated: this is wiring between vanemu's own packages. It keeps working, but package scenarios does this for you.
 func NewSource(file input.File) Source {
 	s := Source{tracks.Defaults()}
 	s.File = file
