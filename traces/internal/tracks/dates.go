@@ -17,6 +17,8 @@ import (
 // A dateOrder spells the order of a date's day, month and year, as "dmy" does.
 type dateOrder string
 
+const orderKey = "mobility.date_order"
+
 // errReadAgain ends a reading that has learnt something about the dates above.
 var errReadAgain = errors.New("the dates must be read again")
 
@@ -38,11 +40,26 @@ type dateReading struct {
 	doubt                 string
 	firstCell, zone, last string
 	lastMidnight          emu.Time
+	// asRead and asYearFirst span the dates that do not show their order. notYearFirst is set if one cannot be that.
+	asRead, asYearFirst dateRange
+	notYearFirst        bool
+}
+
+type dateRange struct {
+	first, last emu.Time
+	begun       bool
+}
+
+func (r *dateRange) include(at emu.Time) {
+	if !r.begun {
+		*r = dateRange{at, at, true}
+	}
+	r.first, r.last = min(r.first, at), max(r.last, at)
 }
 
 func newCalendar(order string) *calendar {
 	if order != auto {
-		return &calendar{orders: []dateOrder{dateOrder(order)}, settledBy: "mobility.date_order"}
+		return &calendar{orders: []dateOrder{dateOrder(order)}, settledBy: orderKey}
 	}
 	return &calendar{orders: []dateOrder{"dmy", "mdy", "ymd"}}
 }
@@ -61,6 +78,10 @@ func (c *calendar) settles(date string) bool {
 
 // check refuses dates whose order the whole trace has left open.
 func (c *calendar) check() error {
+	// 24/03/14 and 24/03/15 are a day apart with the year first, and else a year.
+	if c.settledBy != orderKey && !c.notYearFirst && c.asYearFirst.last-c.asYearFirst.first < c.asRead.last-c.asRead.first {
+		return fmt.Errorf(`dates such as %.40q are ambiguous, since they may start with the year; set %s to "ymd" or "%s"`, c.last, orderKey, c.orders[0])
+	}
 	if c.doubt == "" || len(c.orders) == 1 {
 		return nil
 	}
@@ -173,7 +194,7 @@ func (c *calendar) narrow(date string, fields dateFields) (at emu.Time, ok bool,
 	var fitting []dateOrder
 	var readings []emu.Time
 	for _, order := range c.orders {
-		// Only with dashes is a short year at all likely to come first.
+		// Only with dashes is a short year likely to come first. Otherwise check asks whether it fits better.
 		if order == "ymd" && len(c.orders) > 1 && !strings.Contains(date, "-") {
 			continue
 		}
@@ -197,6 +218,10 @@ func (c *calendar) narrow(date string, fields dateFields) (at emu.Time, ok bool,
 	if c.doubt == "" && slices.Min(readings) != slices.Max(readings) {
 		c.doubt = strings.Clone(date)
 	}
+	yearFirst, fits := fields.as("ymd")
+	c.notYearFirst = c.notYearFirst || !fits
+	c.asRead.include(readings[0])
+	c.asYearFirst.include(yearFirst)
 	return readings[0], true, nil
 }
 

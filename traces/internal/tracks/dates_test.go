@@ -103,3 +103,21 @@ func FuzzDates(f *testing.F) {
 	fuzzTrace(f, logAt("3/12/24 8:15 PM", "3/14/24 08:15:00,5 +01:00"), logAt("Thu Mar 14 20:15:00 CET 2024", "14. März 2024 20:15"), logAt("20240314201500"),
 		"date,time,lon,lat\n1.2.24,23:59:59,11,49\n13.2.24,0:00:01,0,0\n13.2.24,0:00:01,,\n")
 }
+
+func TestAShortYearMayComeFirst(t *testing.T) {
+	text := logAt("24/03/14 23:59:59", "24/03/15 00:00:01")
+	wantRefusal(t, text, `set mobility.date_order to "ymd" or "dmy"`)
+	for _, trace := range []*Trace{
+		mustRead(t, text, func(s *Settings) { s.DateOrder = "ymd" }),
+		mustRead(t, logAt("14/03/24 23:59:59", "15/03/24 00:00:01")), mustRead(t, logAt("31/12/23 23:59:59", "01/01/24 00:00:01")),
+	} {
+		if trace.Length != 2*time.Second {
+			t.Errorf("lasts %v", trace.Length)
+		}
+	}
+}
+
+func TestAWrongTimeInAShortLog(t *testing.T) {
+	wantWarning(t, mustRead(t, logAt("1710000000", "1712592000", "1710000002")), "is a time wrong")
+	wantWarning(t, mustRead(t, logAt("2024-10-27 02:59:58", "2024-10-27 02:59:59", "2024-10-27 02:00:00")), "clock reset")
+}

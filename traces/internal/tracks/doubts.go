@@ -23,7 +23,7 @@ func (r *tableReader) doubtColumns() {
 		r.Warnf(`%s has a width and a height, but no length; if they are a box seen from above, set mobility.columns = {length="width", width="height"}`, r.file.Name)
 	}
 	for i := 0; i < len(header) && r.vehicles[idRole] < 0; i++ {
-		if slices.Contains(r.vehicles[:], i) || slices.Contains(strings.Fields(neverIDs), header[i].Name) {
+		if slices.Contains(r.vehicles[:], i) || r.qualifiers.has(i) || slices.Contains(strings.Fields(neverIDs), header[i].Name) {
 			continue
 		}
 		values, isText := map[string]bool{}, true

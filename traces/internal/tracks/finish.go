@@ -90,7 +90,7 @@ func (l *loader) dropPersons() {
 }
 
 func (l *loader) settleClock(m motion) error {
-	const manyIntervals = 20
+	const manyIntervals, longPause = 20, 10 * time.Minute
 	switch {
 	case l.Length > maxSpan:
 		return l.errorf("its times span %.0f days, and the limit is 365; is mobility.time_unit right?", l.Length.Hours()/24)
@@ -105,8 +105,9 @@ func (l *loader) settleClock(m motion) error {
 		l.Warnf(`%s: its times are read as seconds, but look like times of day, where 120100 follows 120059; set mobility.time_unit to "hhmmss" or "s"`, l.Name)
 	case l.sampling == irregular && l.undated && l.Start < time.Hour && l.End > 23*time.Hour && l.End < 24*time.Hour:
 		l.Warnf("%s: its times are read as those of one day; if they pass midnight, add the dates, or count on from 24:00:00", l.Name)
-	case l.sampling == irregular && l.settings.MaxGap == nil && m.longest/manyIntervals > l.Interval && l.Samples > manyIntervals*len(l.Tracks):
-		l.Warnf("%s: samples come every %v, but one pause lasts %v; vehicles drive straight through pauses unless mobility.max_gap is set",
+	case l.sampling == irregular && l.settings.MaxGap == nil && m.longest/manyIntervals > l.Interval &&
+		(l.Samples > manyIntervals*len(l.Tracks) || m.longest >= longPause):
+		l.Warnf("%s: samples come every %v, but one pause lasts %v; is a time wrong, or was the clock reset? Vehicles drive straight through pauses unless mobility.max_gap is set",
 			l.Name, l.Interval, m.longest)
 	}
 	return nil

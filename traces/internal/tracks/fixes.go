@@ -24,6 +24,8 @@ const (
 const (
 	// longestStray is the most fixes in a row that can be a receiver's glitch.
 	longestStray = 10
+	// longExcursion is how far off, in metres, a longer run must be.
+	longExcursion = 10_000
 	// farAway is a distance from the middle of the trace, in metres, that no part of it has by right.
 	farAway = 1e6
 )
@@ -100,7 +102,7 @@ func (f *fixFilter) findMiddle() bool {
 	seen := 0
 	for _, track := range f.Tracks {
 		for s := range f.store.samples(&track.series) {
-			if s.point == (geom.Point{}) && f.Unit == degrees {
+			if s.point == (geom.Point{}) {
 				continue
 			}
 			if seen++; (seen-1)%(f.Samples/enough+1) == 0 {
@@ -141,11 +143,17 @@ func (f *fixFilter) nowhere(s sample) string {
 	// A made-up scene may well lie round 0, 0.
 	const scene = 20_000
 	switch {
+	case f.Unit != degrees && s.point == geom.Point{} && f.metres(s.point, f.middle) > farAway:
+		return reasonNullIsland
 	case f.Unit != degrees:
 	case !source.InDegrees(geom.Rect{Min: s.point, Max: s.point}):
 		return reasonOffEarth
 	case s.point == geom.Point{} && f.metres(s.point, f.middle) > scene:
 		return reasonNullIsland
+	case s.point.X == 0 && f.metres(geom.Point{Y: f.middle.Y}, f.middle) > 5*scene,
+		s.point.Y == 0 && f.metres(geom.Point{X: f.middle.X}, f.middle) > 5*scene:
+		// Only one of the two is missing.
+		return reasonStray
 	}
 	return ""
 }
@@ -178,7 +186,8 @@ func (f *fixFilter) onEarth(track *Track, fixes []sample) []sample {
 }
 
 // withoutStrays cuts a track into runs, at each move that is out of reach. It trusts the longest run, and works
-// outwards from it: a short run that is out of reach of the last trusted fix is dropped.
+// outwards from it: a run that is out of reach of the last trusted fix is dropped if it is short, or if it is far
+// off and the vehicle comes back after it.
 func (f *fixFilter) withoutStrays(track *Track, fixes []sample) []sample {
 	var runs [][]sample
 	for start, end := 0, 1; end <= len(fixes); end++ {
@@ -220,10 +229,15 @@ func (f *fixFilter) findStrays(runs [][]sample) []bool {
 	stray, dropped := slices.Clone(far), 0
 	for _, step := range []int{1, -1} {
 		for i, last := trusted+step, trusted; trusted >= 0 && i >= 0 && i < len(runs); i += step {
-			earlier, later := runs[min(i, last)], runs[max(i, last)]
+			linked := func(a, b int) bool {
+				earlier, later := runs[min(a, b)], runs[max(a, b)]
+				return f.inReach(earlier[len(earlier)-1], later[0], f.slack)
+			}
+			comesBack := f.Unit == degrees && i+step >= 0 && i+step < len(runs) && linked(last, i+step) &&
+				f.metres(runs[i][0].point, runs[last][0].point) > longExcursion
 			switch {
 			case far[i]:
-			case len(runs[i]) <= longestStray && !f.inReach(earlier[len(earlier)-1], later[0], f.slack):
+			case (len(runs[i]) <= longestStray || comesBack) && !linked(last, i):
 				stray[i], dropped = true, dropped+len(runs[i])
 			default:
 				last = i

@@ -99,3 +99,38 @@ func TestALogWithoutIDs(t *testing.T) {
 	}
 	wantRefusal(t, "t,lon,lat\n"+two.String(), "if the file holds several vehicles")
 }
+
+func TestALongRunOfBadFixes(t *testing.T) {
+	for _, bad := range []string{"0,49.57", "11.02,0", "12.5,49.57"} {
+		spoilt := map[int]string{}
+		for second := 6; second < 20; second++ {
+			spoilt[second] = bad
+		}
+		if trace := mustRead(t, drive(spoilt)); trace.Samples != 26 || trace.Start != 0 || trace.Bounds.Size().Len() > 300 {
+			t.Errorf("%s: %d samples from %v, in %v", bad, trace.Samples, trace.Start, trace.Bounds)
+		}
+	}
+	trace := mustRead(t, "t,id,x,y\n0,a,690000,5330000\n0,b,0,0\n1,b,0,0\n")
+	if wantWarning(t, trace, "trace:3: fixes at 0, 0"); len(trace.Tracks) != 1 {
+		t.Errorf("%d tracks", len(trace.Tracks))
+	}
+}
+
+func TestColumnsThatQualifyAFix(t *testing.T) {
+	want := mustRead(t, "t,lat,lon\n0,-33.8,-70.6\n").Bounds
+	for _, text := range []string{"t,lat,a,lon,b\n0,33.8,S,70.6,W\n", "t,lat,N/S,lon\n0,33.8,s,-70.6\n", "t,lat,N/S,lon,E/W\n0,-33.8,S,-70.6,W\n"} {
+		if got := mustRead(t, text).Bounds; got != want {
+			t.Errorf("%q: %v, want %v", text, got, want)
+		}
+	}
+	if got := mustRead(t, "t,lon,lat,direction\n0,11,49,S\n").Bounds; got.Min.Y < 0 {
+		t.Errorf("a direction of travel mirrors the trace to %v", got)
+	}
+	wantAt(t, mustRead(t, "time,half,x,y\n12:59:59,PM,0,500\n01:00:01,PM,20,500\n"), "trace", 13*3600, 10, 500)
+	for column, samples := range map[string]int{"fix 3d none": 1, "valid 1 0": 1, "status A V": 1, "status 1 0": 2} {
+		words := strings.Fields(column)
+		if got := mustRead(t, fmt.Sprintf("t,lon,lat,%s\n0,11,49,%s\n1,11,49,%s\n", words[0], words[1], words[2])).Samples; got != samples {
+			t.Errorf("%s: %d samples", column, got)
+		}
+	}
+}

@@ -33,7 +33,7 @@ func (r *tableReader) addRow(line int, row sheet.Row) error {
 }
 
 func (r *tableReader) addSample(line int, row sheet.Row, in layout, variant string) error {
-	if r.sampling == irregular && (sheet.IsBlank(row.Cell(in[xRole])) || sheet.IsBlank(row.Cell(in[yRole]))) && r.isRow(row) {
+	if r.sampling == irregular && (sheet.IsBlank(row.Cell(in[xRole])) || sheet.IsBlank(row.Cell(in[yRole])) || r.qualifiers.deniesFix(row)) && r.isRow(row) {
 		r.drop(reasonNoFix, place{r.file.Name, line})
 		return nil
 	}
@@ -129,9 +129,10 @@ func (r *tableReader) addTrack(key trackKey, row sheet.Row, in layout) (*Track, 
 func (r *tableReader) sampleIn(row sheet.Row, in layout) (sample, error) {
 	s := sample{heading: unknown, speed: unknown}
 	var errs [5]error
-	s.at, errs[0] = r.timeIn(row.Cell(in[timeRole]), row.Cell(r.dateColumn))
+	s.at, errs[0] = r.timeIn(r.qualifiers.withHalfDay(row.Cell(in[timeRole]), row), row.Cell(r.dateColumn))
 	s.point.X, errs[1] = r.table.Number("x", row.Cell(in[xRole]))
 	s.point.Y, errs[2] = r.table.Number("y", row.Cell(in[yRole]))
+	s.point = r.qualifiers.signed(s.point, row)
 	var number float64
 	if cell := row.Cell(in[headingRole]); !sheet.IsBlank(cell) {
 		number, errs[3] = r.table.Number("the heading", cell)

@@ -22,7 +22,8 @@ type tableReader struct {
 	// persons is used for the rows of an FCD table that have no vehicle.
 	vehicles, persons layout
 	tableClock
-	sizes sizeReader
+	qualifiers qualifierColumns
+	sizes      sizeReader
 	// unitsRow is set while a row of units is still to come.
 	unitsRow bool
 	// carrierColumn, or -1, names the vehicle in which a person rides.
@@ -146,7 +147,8 @@ func (r *tableReader) prepare(chosen [roleCount]string) error {
 	}
 	r.takeUnitsRow()
 	r.carrierColumn = header.Index("personvehicle")
-	if r.dialect == plainTable {
+	if r.qualifiers = noQualifiers; r.dialect == plainTable {
+		r.qualifiers = r.findQualifiers()
 		r.doubtColumns()
 	}
 	if r.vehicles[idRole] < 0 {
@@ -162,7 +164,11 @@ func (r *tableReader) prepare(chosen [roleCount]string) error {
 			return err
 		}
 	}
-	return cmp.Or(r.chooseTimeUnit(), r.chooseLengthUnits())
+	err := cmp.Or(r.chooseTimeUnit(), r.chooseLengthUnits())
+	if r.Unit != degrees && r.settings.Coordinates != degrees {
+		r.qualifiers.northSouth, r.qualifiers.eastWest = -1, -1
+	}
+	return err
 }
 
 // takeUnitsRow moves the units of a row below the header into the header.
