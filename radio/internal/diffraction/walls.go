@@ -10,8 +10,8 @@ import (
 
 // walls gives the loss on the straight line. It never changes, so goroutines can share it.
 type walls struct {
-	perWall, perMetre, wavelength float64
-	outlines                      []outline
+	perWall, perMetre, wavelength, twoOverWavelength float64
+	outlines                                         []outline
 	// index has the outlines, and wide their boxes with elbowRoom.
 	index, wide geom.Bands
 	// centres has the middle of each box. They would be spacing apart if they were spread evenly.
@@ -23,7 +23,7 @@ type walls struct {
 }
 
 func newWalls(polygons []geom.Polygon, perWall, perMetre, wavelength float64) *walls {
-	w := &walls{perWall: perWall, perMetre: perMetre, wavelength: wavelength}
+	w := &walls{perWall: perWall, perMetre: perMetre, wavelength: wavelength, twoOverWavelength: 2 / wavelength}
 	w.outlines = blocks(polygons)
 	var boxes, wide []geom.Rect
 	for _, o := range w.outlines {
@@ -96,11 +96,18 @@ func (w *walls) cost(building int32, r *ray) cut {
 	p := kernel.Passage{AlongX: float32(r.along.X), AlongY: float32(r.along.Y), Length: float32(r.length), X: float32(x), Y: float32(y)}
 	p.Run(o.walls)
 	indoors, depth := kernel.Abs(p.Area)/(2*kernel.HalfStrip), float64(kernel.Lesser(p.Left, p.Right))
-	through := w.perWall*float64(p.Walls) + w.perMetre*float64(indoors)
-	v := math.Copysign(math.Sqrt(2*math.Abs(depth)/w.wavelength), depth)
-	loss := float64(kernel.Lesser(float32(through), kernel.KnifeEdge(float32(v))))
-	deep := loss * clamp(v/deepV, 0, 1)
-	return cut{deep: deep, grazing: loss - deep, blocked: p.Crossed != 0 || indoors > p.Length/2}
+	blocked := p.Crossed != 0 || indoors > p.Length/2
+	through := float64(float32(w.perWall*float64(p.Walls) + w.perMetre*float64(indoors)))
+	if through < 1e-4 {
+		return cut{blocked: blocked}
+	}
+	v, loss := math.Copysign(math.Sqrt(math.Abs(depth)*w.twoOverWavelength), depth), through
+	// From 1 on, J(v) > 12.6 + 6·log2(v), so its logarithm is often not needed.
+	if octave := float64(int(math.Float64bits(v)>>52&0x7ff) - 1023); v < 1 || 12.6+6*octave < through {
+		loss = float64(kernel.Lesser(float32(through), kernel.KnifeEdge(float32(v))))
+	}
+	deep := loss * clamp(v*(1/deepV), 0, 1)
+	return cut{deep: deep, grazing: loss - deep, blocked: blocked}
 }
 
 // A cut is what some buildings cost a ray: all of them, or enough to kill the link. What a ray loses deep in a

@@ -17,12 +17,6 @@
 	VPMOVZXBD (R12)(BX*8), Y13; \
 	POPCNTL   BX, BX
 
-// APPEND writes the selected lanes of y at a place in an array, and rubbish after them.
-#define APPEND(y, array, place) \
-	VPERMD  y, Y13, Y14; \
-	MOVQ    array, AX; \
-	VMOVDQU Y14, (AX)(place*4)
-
 // func fatesAVX2(f *Fates, means *Means, powers *Powers, out *Arrivals, count int) (heard, candidates int)
 // It is Fates.runFrom for a positive multiple of eight nodes.
 TEXT ·fatesAVX2(SB), NOSPLIT, $0-56

@@ -163,6 +163,21 @@ func TestAssemblyGivesTheSameBits(t *testing.T) {
 		fading.runFrom(0)
 		same("Fading", fates.Powers, fading.Powers)
 
+		triage := func() *Triage {
+			t := &Triage{PowerDBm: 20, WeakestDBm: -107, LockDBm: -92, Radius: 900, OpenSigma: 3, MiddleSigma: 4, SigmaSpread: 1, BlendDB: 5}
+			t.Nodes, t.Distances, t.Open = slices.Clone(fates.Nodes), slices.Clone(fates.Distances), slices.Clone(fates.Open)
+			t.PathLevels, t.Budgets, t.PathLosses = t.Open, make([]float32, count), make([]float32, count)
+			for _, deviation := range deviations[:count] {
+				t.Deviations = append(t.Deviations, 9*deviation-3)
+			}
+			return t
+		}
+		byVector, byLink := triage(), triage()
+		byVector.Run()
+		byLink.runFrom(0, 0)
+		byVector.PathLevels, byLink.PathLevels = nil, nil
+		same("Triage", byVector, byLink)
+
 		fates.Exponential, fates.Needs = &gains[1], &phy.NewDecoder(phy.Rates[round%8]).Needs
 		twin := *fates
 		fates.Run()

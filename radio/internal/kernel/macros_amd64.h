@@ -60,3 +60,9 @@
 	VMOVSHDUP    X13, X14; \
 	op           X14, X13, X13; \
 	VMOVSS       X13, result
+
+// APPEND writes the lanes of y that Y13 lists at a place in an array, and rubbish after them.
+#define APPEND(y, array, place) \
+	VPERMD  y, Y13, Y14; \
+	MOVQ    array, AX; \
+	VMOVDQU Y14, (AX)(place*4)

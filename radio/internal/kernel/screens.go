@@ -69,13 +69,16 @@ type Fan struct {
 	candidates []candidate
 }
 
-// A candidate is a screen in the frame of each link. PerReach is 2/reach, or 0 where the link does not come close.
+// A candidate is a screen in the frame of each link, with what the assembly hands from loop to loop.
+// Its perReach is 2/reach, or 0 where the link does not come close.
 //
 //nolint:unused // The assembly reads and writes it.
 type candidate struct {
-	along, left, cos, sin, perReach [Lanes]float32
-	screen                          int64
-	_                               [3]int64
+	along, left, cos, sin, perReach           [Lanes]float32
+	weight, back, front, frontLeft, halfWidth [Lanes]float32
+	leftV, rightV, roofV, passed, farShare    [Lanes]float32
+	screen                                    int64
+	_                                         [3]int64
 }
 
 // An Extent bounds a fan.

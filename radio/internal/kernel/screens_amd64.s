@@ -13,6 +13,18 @@
 	VMULPS Y11, Y4, Y14; \
 	VSUBPS Y14, left, left
 
+// EACH begins a loop over the candidates, whose offsets are listed up to R9, and points R10 to each. NEXT ends it.
+#define EACH(label) \
+	MOVQ Fan_listed(SI), R11; \
+label: \
+	MOVL (R11), R10; \
+	ADDQ R8, R10
+
+#define NEXT(label) \
+	ADDQ $4, R11; \
+	CMPQ R11, R9; \
+	JNE  label
+
 #define CLAMP(y) \
 	VMAXPS Y15, y, y; \
 	WITH(VMINPS, K(shared_one), y)
@@ -46,7 +58,8 @@
 	VANDPS       Y14, Y0, Y0
 
 // func fanAVX2(f *Fan, screens *Screens, runs []Run)
-// It is Fan.passEach in three loops, each of which hands fewer screens on, so that none needs a branch for them.
+// It is Fan.passEach. Two loops each hand fewer screens on, so that none needs a branch for them. Fan.diffract is four
+// more, since the processor overlaps the turns of a short loop and not those of a long one.
 TEXT ·fanAVX2(SB), NOSPLIT, $0-40
 	MOVQ         f+0(FP), SI
 	MOVQ         screens+8(FP), DI
@@ -86,8 +99,9 @@ list:
 	JEQ          done
 
 	MOVQ         Screens_List(DI), DI
-	MOVQ         Fan_candidates(SI), R10
-	MOVQ         R10, CX                   // the end of the candidates
+	MOVQ         Fan_candidates(SI), R8
+	MOVQ         R8, CX
+	MOVQ         R11, R9                   // the end of those that are kept
 	MOVL         Fan_Owner(SI), R13
 	VMOVUPD      Fan_Origin(SI), X12
 	VMOVUPS      Fan_AlongX(SI), Y10
@@ -153,22 +167,26 @@ sift:
 	VANDPS       Y6, Y5, Y5
 	VMOVUPS      Y5, candidate_perReach(CX)
 
-	LEAQ    candidate__size(CX), AX
-	VTESTPS Y6, Y6
-	CMOVQEQ CX, AX
+	MOVQ    CX, AX
+	SUBQ    R8, AX
+	MOVL    AX, (R9)
+	LEAQ    4(R9), AX
 	CMPL    R13, Screen_Owner(BX)
-	CMOVQNE AX, CX
+	CMOVQEQ R9, AX
+	VTESTPS Y6, Y6
+	CMOVQNE AX, R9
+	ADDQ    $candidate__size, CX
 	ADDQ    $4, R11
 	CMPQ    R11, R12
 	JNE     sift
 
-	CMPQ    R10, CX
+	CMPQ    R9, Fan_listed(SI)
 	JEQ     done
 	VMOVUPS Fan_Length(SI), Y8
 	VMOVUPS Fan_Near(SI), Y10
 	VMOVUPS Fan_Far(SI), Y11
 
-diffract:
+	EACH(place)
 	MOVQ    candidate_screen(R10), BX
 	VMOVUPS candidate_along(R10), Y0
 	VMOVUPS candidate_left(R10), Y1
@@ -212,9 +230,22 @@ diffract:
 	VMULPS       Y6, Y12, Y12
 	VCMPPS       LT, candidate_perReach(R10), Y15, Y6
 	VANDPS       Y6, Y12, Y12
+	VMOVUPS      Y12, candidate_weight(R10)
+	VMOVUPS      Y5, candidate_back(R10)
+	VMOVUPS      Y4, candidate_front(R10)
+	VMOVUPS      Y7, candidate_left(R10)
+	VMOVUPS      Y1, candidate_frontLeft(R10)
+	VMOVUPS      Y2, candidate_halfWidth(R10)
+	NEXT(place)
 
+	EACH(edges)
 	// Y6 = backLeft, Y0 = backV, Y3 = frontV
-	VMOVAPS Y7, Y6
+	MOVQ    candidate_screen(R10), BX
+	VMOVUPS candidate_back(R10), Y5
+	VMOVUPS candidate_front(R10), Y4
+	VMOVUPS candidate_left(R10), Y6
+	VMOVUPS candidate_frontLeft(R10), Y1
+	VMOVUPS candidate_halfWidth(R10), Y2
 	VPERMETRE(Y5, Y0)
 	VPERMETRE(Y4, Y3)
 
@@ -239,12 +270,21 @@ diffract:
 	VMULPS       Y3, Y4, Y4
 	VMAXPS       Y4, Y5, Y5
 
+	VMOVUPS      Y7, candidate_leftV(R10)
+	VMOVUPS      Y6, candidate_rightV(R10)
+	VMOVUPS      Y5, candidate_roofV(R10)
+	NEXT(edges)
+	VMOVUPS      Fan_Blocked(SI), Y12
+
+	EACH(gains)
+	VMOVUPS candidate_leftV(R10), Y7
+	VMOVUPS candidate_rightV(R10), Y6
+	VMOVUPS candidate_roofV(R10), Y5
 	VMINPS  Y6, Y7, Y0
-	VMINPS  Y12, Y5, Y1
+	VMINPS  candidate_weight(R10), Y5, Y1
 	VMINPS  Y1, Y0, Y0
 	VCMPPS  GT, Y15, Y0, Y0
-	VORPS   Fan_Blocked(SI), Y0, Y0
-	VMOVUPS Y0, Fan_Blocked(SI)
+	VORPS   Y0, Y12, Y12
 
 	// Y7 = passed
 	EDGEGAIN(Y7)
@@ -256,7 +296,24 @@ diffract:
 	WITH(VMAXPS, K(shared_leastPassed), Y7)
 	WITH(VMINPS, K(shared_one), Y7)
 
+	VMOVUPS Y7, candidate_passed(R10)
+
+	// Y1 = 3t² - 2t³
+	VMOVUPS      candidate_along(R10), Y2
+	VDIVPS       Y8, Y2, Y2
+	CLAMP(Y2)
+	VMULPS       Y2, Y2, Y1
+	VADDPS       Y2, Y2, Y2
+	VBROADCASTSS K(shared_three), Y14
+	VSUBPS       Y2, Y14, Y2
+	VMULPS       Y2, Y1, Y1
+	VMOVUPS      Y1, candidate_farShare(R10)
+	NEXT(gains)
+	VMOVUPS      Y12, Fan_Blocked(SI)
+
+	EACH(losses)
 	// Y0 = loss, by log2
+	VMOVUPS      candidate_passed(R10), Y7
 	VPSRLD       $23, Y7, Y0
 	VCVTDQ2PS    Y0, Y0
 	WITH(VSUBPS, K(shared_exponentBias), Y0)
@@ -273,25 +330,15 @@ diffract:
 	VMULPS       Y7, Y1, Y1
 	VADDPS       Y1, Y0, Y0
 	WITH(VMULPS, K(shared_lossPerOctave), Y0)
-	VMULPS       Y12, Y0, Y0
+	VMULPS       candidate_weight(R10), Y0, Y0
 
 	// Y1 = the receiver's part, Y0 = the sender's
-	VMOVUPS      candidate_along(R10), Y2
-	VDIVPS       Y8, Y2, Y2
-	CLAMP(Y2)
-	VMULPS       Y2, Y2, Y1
-	VADDPS       Y2, Y2, Y2
-	VBROADCASTSS K(shared_three), Y14
-	VSUBPS       Y2, Y14, Y2
-	VMULPS       Y2, Y1, Y1
-	VMULPS       Y0, Y1, Y1
+	VMULPS       candidate_farShare(R10), Y0, Y1
 	VSUBPS       Y1, Y0, Y0
 	VMAXPS       Y10, Y0, Y10
 	VMAXPS       Y11, Y1, Y11
 
-	ADDQ    $candidate__size, R10
-	CMPQ    R10, CX
-	JNE     diffract
+	NEXT(losses)
 	VMOVUPS Y10, Fan_Near(SI)
 	VMOVUPS Y11, Fan_Far(SI)
 

@@ -146,3 +146,13 @@ func (p *Passage) runVector(outline []Walls) (done bool) {
 
 //go:noescape
 func passageAVX2(p *Passage, outline []Walls)
+
+func (t *Triage) runVector() (done, kept int) {
+	if done = whole(len(t.Nodes)); done > 0 {
+		kept = triageAVX2(t, done)
+	}
+	return done, kept
+}
+
+//go:noescape
+func triageAVX2(t *Triage, count int) (kept int)

@@ -12,3 +12,4 @@ func (*Fates) runVector() (done, heard, candidates int) { return 0, 0, 0 }
 func (*Fan) aimVector(*Extent) (done bool)              { return false }
 func (*Hearing) runVector() (done bool)                 { return false }
 func (*Passage) runVector([]Walls) (done bool)          { return false }
+func (*Triage) runVector() (done, kept int)             { return 0, 0 }

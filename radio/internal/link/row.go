@@ -4,6 +4,7 @@ import (
 	"github.com/vanemu/vanemu/radio/internal/diffraction"
 	"github.com/vanemu/vanemu/radio/internal/kernel"
 	"github.com/vanemu/vanemu/radio/internal/roster"
+	"github.com/vanemu/vanemu/radio/internal/shadowing"
 	"github.com/vanemu/vanemu/radio/propagation"
 )
 
@@ -29,6 +30,7 @@ type workspace struct {
 	open               kernel.Means
 	pathLevels, gained []float32
 	deviations         []float32
+	triage             kernel.Triage
 	links              diffraction.Links
 }
 
@@ -70,16 +72,24 @@ func (w *workspace) work(b *Budget, j *job, row *kernel.Means) {
 	} else {
 		w.deviations = kernel.Resized(w.deviations, len(w.open.Nodes))
 	}
-	count := w.dropFarAndDead(b, j)
-	l := &w.links
-	row.Nodes, row.Distances = append(row.Nodes[:0], w.open.Nodes[:count]...), append(row.Distances[:0], w.open.Distances[:count]...)
-	row.Open = append(row.Open[:0], w.open.Open[:count]...)
+	sigmas, t, l := b.scene.sigmas(), &w.triage, &w.links
+	least, greatest := sigmas.Span()
+	*t = kernel.Triage{
+		PowerDBm: float32(j.powerDBm), WeakestDBm: float32(b.weakest), LockDBm: float32(b.lock), Radius: float32(j.radius),
+		OpenSigma: float32(sigmas.LOS), MiddleSigma: (greatest + least) / 2, SigmaSpread: (greatest - least) / 2, BlendDB: shadowing.BlendDB,
+		Nodes: w.open.Nodes, Distances: w.open.Distances, Deviations: w.deviations, Open: w.open.Open, PathLevels: w.pathLevels,
+		Budgets: t.Budgets, PathLosses: t.PathLosses,
+	}
+	t.Run()
+	count := len(t.Nodes)
+	row.Nodes, row.Distances, row.Open = append(row.Nodes[:0], t.Nodes...), append(row.Distances[:0], t.Distances...), append(row.Open[:0], t.Open...)
+	l.Budgets, l.PathLosses = t.Budgets, t.PathLosses
 	l.From, l.Nodes, l.Distances, l.Horizon, l.Sights = j.from, row.Nodes, row.Distances, float32(j.horizon), row.Sights
 	b.scene.obstruct(l)
 
 	row.Sights, row.Shadowed = l.Sights, kernel.Resized(row.Shadowed, count)
 	row.PastBuildings, row.PastVehicles = kernel.Resized(row.PastBuildings, count), kernel.Resized(row.PastVehicles, count)
-	sigmas, deviations := b.scene.sigmas(), w.deviations[:count]
+	deviations := t.Deviations[:count]
 	pastBuildings, pastVehicles, shadowed := row.PastBuildings[:count], row.PastVehicles[:count], row.Shadowed[:count]
 	for i, open := range row.Open[:count] {
 		buildings, vehicles := l.Loss(i)
@@ -87,26 +97,4 @@ func (w *workspace) work(b *Budget, j *job, row *kernel.Means) {
 		pastVehicles[i] = pastBuildings[i] - vehicles
 		shadowed[i] = pastVehicles[i] - float32(sigmas.Behind(buildings, vehicles)*float64(deviations[i]))
 	}
-}
-
-// dropFarAndDead sets each link's budget, moves those that matter to the front, and returns how many they are.
-// A link has to be worked out while shadowing could keep it alive, or shadowing could be to blame for its loss.
-func (w *workspace) dropFarAndDead(b *Budget, j *job) (count int) {
-	sigmas, nodes := b.scene.sigmas(), w.open.Nodes
-	least, greatest := sigmas.Span()
-	middle, spread := (greatest+least)/2, (greatest-least)/2
-	weakest, lock, radius := float32(b.weakest), float32(b.lock), float32(j.radius)
-	budgets, distances, deviations := kernel.Resized(w.links.Budgets, len(nodes)), w.open.Distances[:len(nodes)], w.deviations[:len(nodes)]
-	levels, pathLevels := w.open.Open[:len(nodes)], w.pathLevels[:len(nodes)]
-	pathLosses, power := kernel.Resized(w.links.PathLosses, len(nodes)), float32(j.powerDBm)
-	for i, node := range nodes {
-		level, deviation, distance := levels[i], deviations[i], distances[i]
-		leastShadowing := float32(middle*deviation) - float32(spread*kernel.Abs(deviation))
-		budget := level - min(weakest+leastShadowing, lock)
-		nodes[count], distances[count], deviations[count], budgets[count] = node, distance, deviation, budget
-		pathLosses[count], levels[count] = power-pathLevels[i], level
-		count += kernel.One(budget >= 0) | kernel.One(distance <= radius)
-	}
-	w.links.Budgets, w.links.PathLosses = budgets[:count], pathLosses[:count]
-	return count
 }
