@@ -77,8 +77,7 @@ func (b *Buildings) Settle() { b.corners.listTraffic() }
 func (b *Buildings) Obstruct(l *Links) {
 	b.checkSkyline(l)
 	b.checkWitnesses(l)
-	for _, link := range l.pending {
-		i := link.place
+	for _, i := range l.pending {
 		record := b.between(min(l.From, l.Nodes[i]), max(l.From, l.Nodes[i]), l.Budgets[i], l)
 		direct := lossOf(record)
 		l.Direct[i] = [...]float32{direct, Opaque}[kernel.One(direct > l.Budgets[i])]
@@ -105,7 +104,7 @@ func (b *Buildings) checkSkyline(l *Links) {
 		if to := &b.posts[node]; drawn {
 			open &= l.dismiss(i, l.skyline.passed(to.X-from.X, to.Y-from.Y, l.Distances[i]), b.walls.gates.Loss)
 		}
-		pending[left].place = int32(i)
+		pending[left] = int32(i)
 		left += open
 	}
 	l.pending = pending[:left]
@@ -115,14 +114,14 @@ func (b *Buildings) checkWitnesses(l *Links) {
 	h, count, mask, left := &l.hearing, len(l.pending), uint64(len(b.witnesses)-1), 0
 	h.Gates, h.Sender, h.Posts = b.walls.gates, b.posts[l.From], b.posts
 	h.Nodes, h.Distances, h.Witnesses = kernel.Resized(h.Nodes, count), kernel.Resized(h.Distances, count), kernel.Resized(h.Witnesses, count)
-	for j, link := range l.pending {
-		node := l.Nodes[link.place]
-		h.Nodes[j], h.Distances[j], h.Witnesses[j] = node, l.Distances[link.place], kernel.Witnesses(b.witnesses[pairOf(l.From, node)&mask].Load())
+	for j, i := range l.pending {
+		node := l.Nodes[i]
+		h.Nodes[j], h.Distances[j], h.Witnesses[j] = node, l.Distances[i], kernel.Witnesses(b.witnesses[pairOf(l.From, node)&mask].Load())
 	}
 	h.Run()
-	for j, link := range l.pending {
-		l.pending[left] = link
-		left += l.dismiss(int(link.place), int(h.Passed[j]), h.Loss)
+	for j, i := range l.pending {
+		l.pending[left] = i
+		left += l.dismiss(int(i), int(h.Passed[j]), h.Loss)
 	}
 	l.pending = l.pending[:left]
 }

@@ -41,7 +41,8 @@ type Links struct {
 	touched []int32
 	fan     kernel.Fan
 	runs    []kernel.Run
-	pending []pendingLink
+	// pending has the places of the links still to be worked out, and sightOnly of the dead ones.
+	pending, sightOnly []int32
 }
 
 // Clear sizes the losses for the Nodes, and leaves every link with a line of sight.

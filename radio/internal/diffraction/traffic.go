@@ -105,52 +105,56 @@ func (t *Traffic) Obstruct(l *Links) {
 	if len(t.bodies) == 0 {
 		return
 	}
-	count, links := 0, len(l.Nodes)
-	l.pending = kernel.Resized(l.pending, links)
-	pending, direct, corner, budgets, sights := l.pending, l.Direct[:links], l.Corner[:links], l.Budgets[:links], l.Sights[:links]
+	links, live, dead := len(l.Nodes), 0, 0
+	l.pending, l.sightOnly = kernel.Resized(l.pending, links), kernel.Resized(l.sightOnly, links)
+	pending, sightOnly, direct, corner, budgets, sights := l.pending, l.sightOnly, l.Direct[:links], l.Corner[:links], l.Budgets[:links], l.Sights[:links]
 	for i, distance := range l.Distances[:links] {
-		alive := kernel.One(direct[i] <= budgets[i]) | kernel.One(corner[i] <= budgets[i])
-		pending[count] = pendingLink{int32(i), float32(alive)}
-		count += kernel.One(distance > shortest) & (alive | kernel.One(distance <= l.Horizon)&kernel.One(sights[i] == obstacles.Clear))
+		alive, apart := kernel.One(direct[i] <= budgets[i])|kernel.One(corner[i] <= budgets[i]), kernel.One(distance > shortest)
+		pending[live], sightOnly[dead] = int32(i), int32(i)
+		live += apart & alive
+		dead += apart &^ alive & kernel.One(distance <= l.Horizon) & kernel.One(sights[i] == obstacles.Clear)
 	}
-	for first := 0; first < count; first += kernel.Lanes {
-		group := pending[first:min(first+kernel.Lanes, count)]
-		t.aim(l, group)
-		l.fan.Pass(&t.screens, l.runs)
-		for lane, link := range group {
-			lane &= kernel.Lanes - 1
-			l.Vehicles[link.place] = l.fan.Near[lane] + l.fan.Far[lane]
-			sights[link.place] = max(sights[link.place], obstacles.Sight(l.fan.Blocked[lane])&obstacles.BehindVehicle)
-		}
-	}
+	t.pass(l, pending[:live], t.zone)
+	t.pass(l, sightOnly[:dead], 0)
 }
 
 // shortest is the length in metres under which a link has no direction.
 const shortest = 0.01
 
-// A pendingLink is alive (1), or else (0) only its sight is wanted.
-type pendingLink struct {
-	place int32
-	alive float32
-}
-
-// aim sets up the fan for up to eight links, and lists the runs of screens that could matter to them.
-func (t *Traffic) aim(l *Links, group []pendingLink) {
+// pass takes some links past the vehicles. With a zone of 0 only their sights come out right.
+func (t *Traffic) pass(l *Links, places []int32, zone float32) {
 	f, from := &l.fan, &l.Ends[l.From]
 	f.Origin, f.Height, f.Owner, f.TwoOverWavelength = from.At, float32(from.Height), from.Slot, float32(2/t.wavelength)
-	zone, alive := t.zone, float32(0)
-	for lane := range kernel.Lanes {
-		link := group[min(lane, len(group)-1)]
-		to := &l.Ends[l.Nodes[link.place]]
-		f.AlongX[lane], f.AlongY[lane], f.LowerHeight[lane] = float32(to.At.X-from.At.X), float32(to.At.Y-from.At.Y), float32(to.Height)
-		f.Length[lane], f.Receiver[lane], f.Zone[lane], alive = l.Distances[link.place], to.Slot, zone*link.alive, alive+link.alive
+	for lane := range f.Zone {
+		f.Zone[lane] = zone
 	}
-	extent, x, y := f.Aim(), float32(from.At.X-t.origin.X), float32(from.At.Y-t.origin.Y)
+	for ; len(places) > 0; places = places[min(kernel.Lanes, len(places)):] {
+		group := places[:min(kernel.Lanes, len(places))]
+		t.aim(l, group)
+		f.Pass(&t.screens, l.runs)
+		for lane, i := range group {
+			l.Vehicles[i] = f.Near[lane] + f.Far[lane]
+			l.Sights[i] = max(l.Sights[i], obstacles.Sight(f.Blocked[lane])&obstacles.BehindVehicle)
+		}
+	}
+}
+
+// aim points the fan at up to eight links, and lists the runs of screens that could matter to them.
+func (t *Traffic) aim(l *Links, group []int32) {
+	f, ends, nodes := &l.fan, l.Ends, l.Nodes
+	origin, distances := f.Origin, l.Distances[:len(nodes)]
+	for lane := range kernel.Lanes {
+		i := group[min(lane, len(group)-1)]
+		to := &ends[nodes[i]]
+		f.AlongX[lane], f.AlongY[lane], f.LowerHeight[lane] = float32(to.At.X-origin.X), float32(to.At.Y-origin.Y), float32(to.Height)
+		f.Length[lane], f.Receiver[lane] = distances[i], to.Slot
+	}
+	extent, x, y := f.Aim(), float32(origin.X-t.origin.X), float32(origin.Y-t.origin.Y)
 	l.runs = t.tall.nearEnds(x, y, &extent, kernel.TallReach, t.tallMargin, l.runs[:0])
 	switch {
 	case extent.Lowest <= t.ceiling:
 		l.runs = t.low.nearEnds(x, y, &extent, kernel.TallReach, t.tallMargin, l.runs)
-	case alive > 0:
+	case f.Zone[0] > 0:
 		l.runs = t.low.nearEnds(x, y, &extent, kernel.LowReach, t.lowMargin, l.runs)
 	}
 }
@@ -160,8 +164,9 @@ func (t *Traffic) Blockers(l *Links) (blockers []obstacles.Blocker) {
 	if l.Distances[0] <= shortest {
 		return nil
 	}
+	t.pass(l, nil, t.zone)
 	for i, s := range t.screens.List {
-		t.aim(l, []pendingLink{{0, 1}})
+		t.aim(l, []int32{0})
 		f := &l.fan
 		f.Pass(&t.screens, []kernel.Run{{First: int32(i), End: int32(i + 1), Box: kernel.Box{-1e30, -1e30, 1e30, 1e30}}})
 		if f.Blocked[0] != 0 || f.Near[0]+f.Far[0] >= 1 {
