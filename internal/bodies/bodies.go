@@ -20,7 +20,10 @@ func Absurd(b emu.Body) bool {
 	}
 	const least = 0.1
 	tiny := func(size float64) bool { return size > 0 && size < least }
-	return b.Length > length || b.Width > width || b.Height > height || tiny(b.Length) || tiny(b.Width) || tiny(b.Height)
+	// People, and whatever is as small, may well be wider than long. In a vehicle, the two have been swapped.
+	const widestPerson = 1.5
+	swapped := b.Kind != "person" && b.Length > 0 && b.Width > max(b.Length, widestPerson)
+	return swapped || b.Length > length || b.Width > width || b.Height > height || tiny(b.Length) || tiny(b.Width) || tiny(b.Height)
 }
 
 // Describe writes a body for a warning.
