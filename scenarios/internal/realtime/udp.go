@@ -22,6 +22,10 @@ const UDPName = "udp"
 // backlog is how many datagrams may wait for the run, from all ports together.
 const backlog = 4096
 
+// readBufferBytes is asked of the system for each port, to hold a burst until it is read. Linux grants at most
+// net.core.rmem_max.
+const readBufferBytes = 4 << 20
+
 // UDP is the table [protocols.udp].
 type UDP struct {
 	Bridges []bridgeSettings `key:"bridges" doc:"The nodes that programs outside send and receive through."`
@@ -82,8 +86,8 @@ type gateway struct {
 	arrivals chan datagram
 	readers  sync.WaitGroup
 
-	sent, delivered, tooLong, noNode, undelivered int64
-	overflowed                                    atomic.Int64
+	sent, delivered, tooLong, noNode, undelivered, unread int64
+	overflowed                                            atomic.Int64
 }
 
 // A bridge is the agent on one node.
@@ -149,6 +153,7 @@ func (g *gateway) open(settings bridgeSettings) error {
 	b := &bridge{bridgeSettings: settings, gateway: g, socket: socket}
 	g.byNode[settings.Node] = b
 	if settings.Listen != nil {
+		_ = socket.SetReadBuffer(readBufferBytes) // a system that refuses keeps its default
 		g.readers.Go(b.read)
 	}
 	return nil
@@ -156,6 +161,9 @@ func (g *gateway) open(settings bridgeSettings) error {
 
 func (g *gateway) close() {
 	for _, b := range g.byNode {
+		if b.Listen != nil {
+			g.unread += kernelDrops(b.socket)
+		}
 		_ = b.socket.Close() // a datagram socket holds nothing back
 	}
 	g.readers.Wait()
@@ -227,6 +235,7 @@ func (g *gateway) findings() emu.Findings {
 	drop(g.tooLong, fmt.Sprintf("of over %d bytes, which is all that a frame holds", emu.MaxPayload))
 	drop(g.noNode, "for a node that was not in the run at the time")
 	drop(g.overflowed.Load(), "that came faster than the run could take them")
+	drop(g.unread, "that overflowed the system's receive buffer; send more slowly, or raise net.core.rmem_max")
 	drop(g.undelivered, "that the system would not deliver")
 	return emu.Findings{
 		Values: map[string]int64{"sent": g.sent, "delivered": g.delivered, "dropped": dropped},
