@@ -13,6 +13,9 @@ func Own() *syscall.SysProcAttr {
 	return &syscall.SysProcAttr{CreationFlags: syscall.CREATE_NEW_PROCESS_GROUP}
 }
 
+// Tether does nothing: on Windows a group outlives a process that is killed.
+func Tether(*os.Process) {}
+
 // Terminate is Kill: Windows has no way to ask.
 func Terminate(leader *os.Process) { Kill(leader) }
 

@@ -310,7 +310,6 @@ class _Wire:
 
     def __init__(self, source: BinaryIO, output: BinaryIO) -> None:
         self._source, self._output = source, output
-        self._over = False
         self.actions: list[str] = []
         self.tags = itertools.count()
         self.map: dict[str, Any] = {}
@@ -322,13 +321,11 @@ class _Wire:
         self._output.flush()
 
     def ask(self, question: dict[str, Any]) -> Any:
-        if self._over:
-            raise RuntimeError("the run is over, so nothing can be asked")
-        self._answer("actions", ',"ask":' + _encode(question))
+        self._answer('"ask":' + _encode(question))
         return json.loads(self._source.readline())["reply"]
 
-    def _answer(self, field: str, more: str = "") -> None:
-        self.write(f'{{"{field}":[{",".join(self.actions)}]{more}}}')
+    def _answer(self, more: str = "") -> None:
+        self.write(f'{{"actions":[{",".join(self.actions)}]{more}}}')
         self.actions.clear()
 
     def serve(self, cls: type[Agent]) -> None:
@@ -340,7 +337,7 @@ class _Wire:
             raise TypeError(f"write measures = [{cls.measures!r}]")
         self.actions += [_encode({"type": "measure", "name": name,
                                   "value": None}) for name in cls.measures]
-        self._answer("actions")
+        self._answer()
         agents: dict[str, Agent] = {}
         for line in self._source:
             batch = _decode(line.decode())
@@ -356,11 +353,7 @@ class _Wire:
                 else:
                     _dispatch(agents, event)
             self.serving = ""
-            self._answer("actions")
-        self._over = True
-        for self.serving, agent in agents.items():
-            agent.on_stop()
-        self._answer("final")
+            self._answer()
 
 
 def _dispatch(agents: dict[str, Agent], event: dict[str, Any]) -> None:

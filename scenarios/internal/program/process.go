@@ -63,6 +63,7 @@ func startProcess(ctx context.Context, command string, timeout time.Duration, lo
 	if err := p.command.Start(); err != nil {
 		return nil, errors.Join(err, input.Close(), output.Close())
 	}
+	processgroup.Tether(p.command.Process)
 	go p.reap()
 	go p.watch(ctx, timeout)
 	return p, nil

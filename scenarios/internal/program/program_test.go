@@ -5,14 +5,19 @@ package program_test
 import (
 	"context"
 	"errors"
+	"io"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"syscall"
 	"testing"
+	"testing/fstest"
 	"time"
 
 	"github.com/vanemu/vanemu/emu/input"
+	"github.com/vanemu/vanemu/internal/needs"
+	"github.com/vanemu/vanemu/internal/python"
 	"github.com/vanemu/vanemu/scenarios"
 )
 
@@ -63,6 +68,7 @@ func TestTheWireFormat(t *testing.T) {
 		`{"t_ns":1001000000,"events":[{"type":"receive",` + two + `,"from":"1","payload":"aWNl","rssi_dbm":null}]}`,
 		`{"reply":null}`,
 		`{"t_ns":2000000000,"events":[{"type":"stop",` + one + `}]}`,
+		`{"t_ns":3000000000,"events":[{"type":"stop",` + two + `}]}`,
 	}
 	if len(got) != len(want) {
 		t.Fatalf("the program read:\n%s", data)
@@ -154,11 +160,79 @@ func TestNothingIsLeftRunning(t *testing.T) {
 				t.Errorf("got %v, want %q", err, c.want)
 			}
 			select {
-			case <-gone:
+			case err := <-gone:
+				if err != nil {
+					t.Error(err)
+				}
 			case <-time.After(time.Minute):
 				t.Error("the program's child still runs")
 			}
 		})
+	}
+}
+
+// The test runs itself as the vanemu that is killed. The named pipe reaches its end once the program has gone.
+func TestNothingOutlivesAKilledRun(t *testing.T) {
+	const variable = "VANEMU_TEST_FIFO"
+	if os.Getenv(variable) != "" {
+		_, err := run(t.Context(), t, scenarios.Options{Program: script() + `read -r line; sleep 90 >"$` + variable + `"; true`})
+		t.Fatal("the run was not killed: ", err)
+	}
+	t.Parallel()
+	fifo := filepath.Join(t.TempDir(), "fifo")
+	if err := syscall.Mkfifo(fifo, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	vanemu := exec.Command(os.Args[0], "-test.run=^"+t.Name()+"$")
+	vanemu.Env = append(os.Environ(), variable+"="+fifo)
+	if err := vanemu.Start(); err != nil {
+		t.Fatal(err)
+	}
+	gone := make(chan error, 1)
+	go func() {
+		pipe, err := os.Open(fifo) // waits until the program is busy
+		_, _ = vanemu.Process.Kill(), vanemu.Wait()
+		if err == nil {
+			_, err = io.ReadAll(pipe)
+			_ = pipe.Close()
+		}
+		gone <- err
+	}()
+	select {
+	case err := <-gone:
+		if err != nil {
+			t.Error(err)
+		}
+	case <-time.After(30 * time.Second):
+		t.Error("the program still runs")
+	}
+}
+
+func TestOnStopHasTheLastTimeAndPose(t *testing.T) {
+	needs.Programs(t, "python3")
+	t.Chdir(t.TempDir())
+	if err := os.CopyFS(".", fstest.MapFS{
+		"vanemu.py": {Data: []byte(python.Helper)},
+		"drive.csv": {Data: []byte("time,id,x,y\n0,a,0,0\n1,a,10,0\n2,a,20,0\n3,a,30,0\n")},
+		"last.py": {Data: []byte(`import vanemu
+class Last(vanemu.Agent):
+    def on_stop(self):
+        self.node.measure("t", self.node.now)
+        self.node.measure("x", self.node.pose.x)
+vanemu.run(Last)
+`)},
+	}); err != nil {
+		t.Fatal(err)
+	}
+	result, err := run(t.Context(), t, scenarios.Options{Program: "python3 last.py"}, `mobility={model="trace",file="drive.csv"}`, "duration=2.05s")
+	if err != nil {
+		t.Fatal(err)
+	}
+	// The last step of the traffic is at 2 s.
+	for name, want := range map[string]float64{"t.count": 1, "t.mean": 2.05, "x.mean": 20} {
+		if got, _ := result.Number("protocols.program." + name); got != want {
+			t.Errorf("%s is %v, want %v", name, got, want)
+		}
 	}
 }
 

@@ -176,6 +176,7 @@ func (s *session) end() {
 	}
 	if s.sim.Err() == nil && s.sim.Now() >= s.sim.Duration {
 		s.flush()
+		s.stopAll()
 	}
 	if s.sim.Err() == nil && s.sim.Now() >= s.sim.Duration {
 		if err := s.process.await(s.takeLeave); err != nil {
@@ -183,6 +184,16 @@ func (s *session) end() {
 		}
 	}
 	s.process.stop()
+}
+
+// stopAll gives each node that still runs a stop event, so that its last measures have the last time and pose.
+func (s *session) stopAll() {
+	for _, v := range s.sim.Vehicles() {
+		if p := s.byID[v.ID]; p != nil && p.agent != nil && !p.agent.stopped {
+			s.stopped(v)
+		}
+	}
+	s.flush()
 }
 
 func (s *session) takeLeave() error {
