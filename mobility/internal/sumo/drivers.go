@@ -150,7 +150,7 @@ func (d *drivers) decide(s *scene, i int) {
 		}
 		a.going, a.held = goes, !goes
 	}
-	if a.going && a.stood < stuckAfter {
+	if a.underWay() {
 		s.busyAt = d.now
 	}
 }
@@ -158,11 +158,26 @@ func (d *drivers) decide(s *scene, i int) {
 // aheadOf returns the intent of the vehicle in front in the same lane, if that has not passed the line.
 func (s *scene) aheadOf(i int) *intent {
 	for k := i - 1; k >= 0 && s.arrivals[k].distance >= 0; k-- {
-		if s.arrivals[k].movement.Lane == s.arrivals[i].movement.Lane {
+		if s.arrivals[k].queueLane() == s.arrivals[i].queueLane() {
 			return &s.arrivals[k].intent
 		}
 	}
 	return nil
+}
+
+// queueLane is the lane that the vehicle is in, once it is on the approach, and until then the one that it makes for.
+func (a arrival) queueLane() *network.Lane {
+	if a.now.lane.Edge == a.movement.Lane.Edge {
+		return a.now.lane
+	}
+	return a.movement.Lane
+}
+
+// underWay reports whether others must reckon with the vehicle: it is going, and is neither stuck inside nor standing in
+// a lane that does not lead its way.
+func (a arrival) underWay() bool {
+	waitsToMerge := a.distance >= 0 && a.now.speed < standing && a.queueLane() != a.movement.Lane
+	return a.going && a.stood < stuckAfter && !waitsToMerge
 }
 
 // light is what the driver makes of the vehicle's own display.
@@ -218,7 +233,7 @@ func (d *drivers) hasTurn(s *scene, a arrival) bool {
 // A moving driver sees the junction itself, but not down the cross street.
 func (s *scene) seesCrossing(a arrival) bool {
 	return slices.ContainsFunc(s.arrivals, func(other arrival) bool {
-		return other.going && other.vehicle != a.vehicle && other.stood < stuckAfter && a.movement.Excludes(other.movement) &&
+		return other.underWay() && other.vehicle != a.vehicle && a.movement.Excludes(other.movement) &&
 			(a.waiting || other.distance < 0 || other.launched)
 	})
 }
