@@ -44,8 +44,8 @@ func (c *coupling) prepareControl(config *sumofile.Config) (options []string, er
 	default:
 		kind := strings.ReplaceAll(c.Control, "-", "_")
 		additional = append(additional, c.workspace.path("responsive.add.xml"))
-		if err = c.writeResponsivePrograms(additional[len(additional)-1], config, signals, kind); err == nil {
-			net, err = c.convert(net, slices.DeleteFunc(nodes, (*network.Node).HasSignal), `type="traffic_light" tlType="`+kind+`"`)
+		if net, err = c.convert(net, slices.DeleteFunc(nodes, (*network.Node).HasSignal), `type="traffic_light" tlType="`+kind+`"`); err == nil {
+			net, err = c.withResponsivePrograms(net, additional[len(additional)-1], config, signals, kind)
 		}
 	}
 	options = []string{"--net-file", net.Path, "--tls.all-off", "false"}

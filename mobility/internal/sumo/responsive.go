@@ -17,11 +17,13 @@ import (
 // The bounds of a green that responds to traffic are those that netconvert gives it.
 const minGreen, maxGreen = 5 * time.Second, 50 * time.Second
 
-// writeResponsivePrograms gives each signal a program of the same phases as its own, whose greens follow the traffic.
-func (c *coupling) writeResponsivePrograms(path string, config *sumofile.Config, signals map[string]bool, kind string) error {
+// withResponsivePrograms gives each signal a program of the same phases as its own, whose greens follow the traffic.
+// SUMO checks an additional file's programs more strictly than a network's, so one that stems from the network goes
+// into a copy of that, which is returned. The others go to a new additional file.
+func (c *coupling) withResponsivePrograms(net input.File, additional string, config *sumofile.Config, signals map[string]bool, kind string) (input.File, error) {
 	// The program that SUMO loads last is the one that it runs.
-	phases, kinds := map[string]string{}, map[string]string{}
-	for _, file := range append([]input.File{config.Network}, config.Additional...) {
+	phases, kinds, fromNetwork := map[string]string{}, map[string]string{}, map[string]bool{}
+	for i, file := range append([]input.File{config.Network}, config.Additional...) {
 		id, first := "", false
 		err := sumofile.Walk(file, func(x *source.XML) bool {
 			switch {
@@ -32,24 +34,38 @@ func (c *coupling) writeResponsivePrograms(path string, config *sumofile.Config,
 				id = ""
 			case x.Name() == "phase" && id != "":
 				if first {
-					phases[id], first = "", false
+					phases[id], fromNetwork[id], first = "", i == 0, false
 				}
 				phases[id] += responsivePhase(x)
 			}
 			return true
 		})
 		if err != nil {
-			return err
+			return net, err
 		}
 	}
 	if len(kinds) > 0 && !slices.ContainsFunc(slices.Collect(maps.Values(kinds)), func(own string) bool { return own != kind }) {
 		c.sim.Warnf("the network's own signals are %s already, so mobility.control leaves them as they are", c.Control)
 	}
-	var programs strings.Builder
+	var inNetwork, inAdditional strings.Builder
 	for _, id := range slices.Sorted(maps.Keys(phases)) {
-		fmt.Fprintf(&programs, "<tlLogic id=\"%s\" type=\"%s\" programID=\"vanemu\">\n%s</tlLogic>\n", html.EscapeString(id), kind, phases[id])
+		programs := &inAdditional
+		if fromNetwork[id] {
+			programs = &inNetwork
+		}
+		fmt.Fprintf(programs, "<tlLogic id=\"%s\" type=\"%s\" programID=\"vanemu\">\n%s</tlLogic>\n", html.EscapeString(id), kind, phases[id])
 	}
-	return os.WriteFile(path, []byte("<additional>\n"+programs.String()+"</additional>\n"), 0o666)
+	if err := os.WriteFile(additional, []byte("<additional>\n"+inAdditional.String()+"</additional>\n"), 0o666); err != nil {
+		return net, err
+	}
+	changed := input.File{Path: c.workspace.path("responsive.net.xml")}
+	return changed, rewrite(net, changed.Path, func(e *element) {
+		// The network's own programs stand before its first junction.
+		if e.Name() == "junction" {
+			e.before = inNetwork.String()
+			inNetwork.Reset()
+		}
+	})
 }
 
 func responsivePhase(x *source.XML) string {
