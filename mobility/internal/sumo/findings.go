@@ -129,6 +129,8 @@ func (c *coupling) lines(r results) []string {
 	}
 	if r.Delay != nil && r.Unfinished+r.Waiting > 0 {
 		lines = append(lines, fmt.Sprintf("%d still on the road and %d waiting to enter; with them the mean delay so far is %.1f s", r.Unfinished, r.Waiting, *r.Delay))
+	} else if r.Delay != nil {
+		lines = append(lines, fmt.Sprintf("with the wait to enter, the mean delay is %.1f s", *r.Delay))
 	}
 	if r.CO2PerKm != nil {
 		lines = append(lines, fmt.Sprintf("%.2f stops a vehicle; CO2 %.1f kg, %.0f g a km", *r.Stops, r.CO2, *r.CO2PerKm))
