@@ -157,7 +157,7 @@ func (c *coupling) advance() {
 			c.enter(v)
 		}
 	}
-	c.measures.endStep(&c.news, c.vehicles, c.network)
+	c.measures.endStep(&c.news, c.vehicles, c.persons, c.network)
 }
 
 func (c *coupling) enter(v *vehicle) {
@@ -189,7 +189,7 @@ func (c *coupling) end() error {
 		if err := c.receive(); err != nil {
 			return err
 		}
-		c.measures.countIncidents(&c.news, c.vehicles, c.network)
+		c.measures.countIncidents(&c.news, c.vehicles, c.persons, c.network)
 		c.at += c.step
 	}
 	if err := c.server.Finish(); err != nil {

@@ -118,16 +118,16 @@ func (m *measures) forcedYield(crossing *network.Crossing) {
 	m.count(crossing, func(t *junctionTally) *int { return &t.forcedYields })
 }
 
-func (m *measures) endStep(n *news, vehicles map[string]*vehicle, net *network.Network) {
+func (m *measures) endStep(n *news, vehicles, persons map[string]*vehicle, net *network.Network) {
 	m.settleEncroachments()
-	m.countIncidents(n, vehicles, net)
+	m.countIncidents(n, vehicles, persons, net)
 }
 
 // countIncidents counts the teleports and the collisions that began in SUMO's last step.
-func (m *measures) countIncidents(n *news, vehicles map[string]*vehicle, net *network.Network) {
-	nodes := func(ids ...string) (found []emu.NodeID) {
-		for _, id := range ids {
-			if v := vehicles[id]; v != nil && v.ID != emu.NoNode {
+func (m *measures) countIncidents(n *news, vehicles, persons map[string]*vehicle, net *network.Network) {
+	nodes := func(involved ...*vehicle) (found []emu.NodeID) {
+		for _, v := range involved {
+			if v != nil && v.ID != emu.NoNode {
 				found = append(found, v.ID)
 			}
 		}
@@ -135,19 +135,26 @@ func (m *measures) countIncidents(n *news, vehicles map[string]*vehicle, net *ne
 	}
 	for _, id := range n.teleported {
 		m.count(nil, func(t *junctionTally) *int { return &t.teleports })
-		m.mark(emu.Event{Kind: "teleport", Nodes: nodes(id), Text: "SUMO lifts " + id + " off the road, to set it down further on"})
+		m.mark(emu.Event{Kind: "teleport", Nodes: nodes(vehicles[id]), Text: "SUMO lifts " + id + " off the road, to set it down further on"})
 	}
 	for _, c := range n.collisions {
 		if slices.ContainsFunc(m.colliding, func(old traci.Collision) bool { return old.Collider == c.Collider && old.Victim == c.Victim }) {
 			continue
 		}
-		crossing := crossingAt(net.Lanes[c.Lane])
+		var crossing *network.Crossing
+		if lane := net.Lanes[c.Lane]; lane != nil {
+			crossing = lane.Crossing()
+		}
+		victim := vehicles[c.Victim]
+		if victim == nil || c.HitsPerson() {
+			victim = persons[c.Victim]
+		}
 		if v := vehicles[c.Collider]; v != nil && crossing == nil && m.measuring {
 			m.collisionsElsewhere = append(m.collisionsElsewhere, v.now.front)
 		}
 		m.count(crossing, func(t *junctionTally) *int { return &t.collisions })
 		m.mark(emu.Event{
-			Kind: "collision", Unsafe: true, Nodes: nodes(c.Collider, c.Victim),
+			Kind: "collision", Unsafe: true, Nodes: nodes(vehicles[c.Collider], victim),
 			Text: fmt.Sprintf("SUMO finds that %s has run into %s on the lane %s", c.Collider, c.Victim, c.Lane),
 		})
 	}
@@ -158,14 +165,4 @@ func (m *measures) mark(e emu.Event) {
 	if e.Source = "traffic"; m.measuring {
 		m.sim.Mark(e)
 	}
-}
-
-func crossingAt(lane *network.Lane) *network.Crossing {
-	switch {
-	case lane == nil:
-		return nil
-	case lane.Link != nil:
-		return lane.Link.Node.Crossing
-	}
-	return lane.Edge.Inside
 }

@@ -202,3 +202,35 @@ func TestAnErrorLateInTheRoutesHasSUMOsWords(t *testing.T) {
 		t.Errorf("got %v, and of the run folder %v", err, missing)
 	}
 }
+
+// netgenerate gives the junction 6 greens that yield to each other, which SUMO accepts only from a network.
+func TestActuatesAProgramThatOnlyANetworkMayHave(t *testing.T) {
+	t.Parallel()
+	w := newTown(t, "--rand --rand.iterations 15 -L 2 -j traffic_light --sidewalks.guess --crossings.guess --seed 3")
+	w.configure("", "end=5")
+	if got := w.run(scenarios.Options{}, "mobility.control=actuated"); got("traffic.junctions") == 0 {
+		t.Error("no junction is actuated")
+	}
+}
+
+func TestAPedestrianWhoIsHitIsNamedAtTheJunction(t *testing.T) {
+	t.Parallel()
+	w := newTown(t, oneJunction+"--tls.set A0 --sidewalks.guess --crossings.guess")
+	w.write("town.add.xml", `<additional><tlLogic id="A0" type="static" programID="open"><phase duration="99" state="GGGGGGGGGGGGGGGG"/></tlLogic></additional>`)
+	w.configure(`<vType id="DEFAULT_VEHTYPE" jmIgnoreFoeProb="1" jmIgnoreFoeSpeed="99" jmIgnoreJunctionFoeProb="1"/>
+		<flow id="car" from="top0A0" to="A0bottom0" end="60" period="3" departSpeed="max"/>
+		<personFlow id="walker" begin="0" end="40" period="2" departPos="180"><walk from="left0A0" to="A0right0" arrivalPos="10"/></personFlow>`,
+		"end=70", "step-length=0.5", "additional-files=town.add.xml")
+	out := w.path("out")
+	got := w.run(scenarios.Options{Out: out})
+	if got("traffic.collisions") == 0 {
+		t.Fatal("nobody was hit")
+	}
+	if events := w.read("out/events.csv"); !regexp.MustCompile(`collision,true,car\.\d+ walker\.\d+,`).MatchString(events) {
+		t.Errorf("no pedestrian is named in\n%s", events)
+	}
+	row := strings.Split(strings.Split(w.read("out/traffic_junctions.csv"), "\n")[1], ",")
+	if row[7] != strconv.Itoa(int(got("traffic.collisions"))) {
+		t.Errorf("the junction is charged with %s of %v collisions", row[7], got("traffic.collisions"))
+	}
+}

@@ -46,6 +46,8 @@ type Edge struct {
 	Inside *Crossing
 
 	function string
+	// within is the node that a crosswalk or a walking area is part of.
+	within *Node
 }
 
 // A Lane is one lane of an edge, or part of a link.
@@ -126,6 +128,17 @@ func (l *Link) ForVehicles() bool {
 
 // CarriesVehicles reports whether the lane is part of a road or track, and not for pedestrians alone.
 func (l *Lane) CarriesVehicles() bool { return l.Edge.From != nil && !l.footpath }
+
+// Crossing returns the one that the lane lies in, or nil.
+func (l *Lane) Crossing() *Crossing {
+	switch {
+	case l.Link != nil:
+		return l.Link.Node.Crossing
+	case l.Edge.within != nil:
+		return l.Edge.within.Crossing
+	}
+	return l.Edge.Inside
+}
 
 // IsCrosswalk reports whether the link takes pedestrians across a road.
 func (l *Link) IsCrosswalk() bool { return l.To.Edge.function == "crossing" }

@@ -149,8 +149,14 @@ func (r *reader) finish(node *Node) {
 		if lane == nil {
 			continue
 		}
+		if lane.Edge.function == "walkingarea" {
+			lane.Edge.within = node
+		}
 		for _, link := range lane.Links {
 			to := link.To.Edge.function
+			if link.IsCrosswalk() {
+				link.To.Edge.within = node
+			}
 			if link.Node != nil || to == "walkingarea" || lane.Edge.function == "walkingarea" && to != "crossing" {
 				continue
 			}

@@ -143,6 +143,11 @@ type Collision struct {
 	Kind, Lane string
 }
 
+// HitsPerson reports whether the victim is a person, whose id a vehicle may have too.
+func (c Collision) HitsPerson() bool {
+	return c.Kind == "crossing" || c.Kind == "walkingarea" || c.Kind == "sharedLane" || c.Kind == "junctionPedestrian"
+}
+
 // Collisions returns those of the last step.
 func (r *Result) Collisions() []Collision {
 	r.expect(typeCompound)
