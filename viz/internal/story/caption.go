@@ -14,7 +14,7 @@ import (
 
 // Caption says in a line what a moment holds.
 func (s *Story) Caption(m *Moment) string {
-	parts := []string{words.Count(len(m.Actors), "vehicle")}
+	parts := []string{describeActors(m)}
 	if s.Reports {
 		parts = append(parts, s.DescribeGroups(m))
 		if s.Colouring != ByView {
@@ -23,6 +23,20 @@ func (s *Story) Caption(m *Moment) string {
 		parts = append(parts, s.describeFaults(m)...)
 	}
 	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), " · ")
+}
+
+func describeActors(m *Moment) string {
+	pedestrians := 0
+	for _, a := range m.Actors {
+		if a.Kind == "person" {
+			pedestrians++
+		}
+	}
+	text := words.Count(len(m.Actors)-pedestrians, "vehicle")
+	if pedestrians > 0 {
+		text += " and " + words.Count(pedestrians, "pedestrian")
+	}
+	return text
 }
 
 // DescribeGroups is the part of the caption that matters most.

@@ -160,3 +160,13 @@ func TestApproach(t *testing.T) {
 		}
 	}
 }
+
+func TestCaptionCountsPedestriansApart(t *testing.T) {
+	r := fixture.Empty()
+	fixture.Add(r, "car", 0, 0, 0, 0)
+	fixture.Add(r, "walker", 0, 0, 0, 0).Kind = "person"
+	s := tell(t, r)
+	if got := s.Caption(s.Moment(0)); !strings.HasPrefix(got, "1 vehicle and 1 pedestrian") {
+		t.Errorf("the caption is %q", got)
+	}
+}
