@@ -12,6 +12,7 @@ linters:
   settings:
     misspell:
       locale: ""
+      ignore-rules: [sepulcre] # an author
   exclusions:
     presets:
       - std-error-handling

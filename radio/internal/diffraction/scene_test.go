@@ -155,12 +155,12 @@ func highway(seed uint64, length float64, vehicles int) *scene {
 	return s
 }
 
-func (s *scene) drive(metres float64) *scene {
+func (s *scene) drive(metres float64) {
 	for i, v := range s.Vehicles() {
 		// Every third one is parked, and the others drift sideways a little.
 		if i%3 > 0 {
 			v.Position = v.Position.Add(geom.Unit(v.Heading + 0.3*float64(i%5-2)).Scale(metres))
 		}
 	}
-	return s.update()
+	s.update()
 }

@@ -2,6 +2,7 @@ package tally
 
 import (
 	"math"
+	"slices"
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/internal/linkstats"
@@ -31,7 +32,8 @@ type timeliness struct {
 	nodes    []timedSender
 	joinedAt []emu.Time
 	// dropped marks the senders that are not followed. In a large fleet it stays in the cache, where nodes would not.
-	dropped []bool
+	dropped   []bool
+	delivered []roster.Node
 	// bins is indexed by twice the distance bin, plus 1 within the intended range.
 	bins [2 * (MaxBins + 1)]timelinessSums
 }
@@ -116,12 +118,22 @@ func (t *timeliness) count(f *Frame) {
 		t.timeReceptions(sender, f, weight)
 	}
 	sender.lastFrame = f.End
-	for i, code := range f.Codes[:len(f.To)] {
-		// Without a branch: if delivered { last.arrived = f.End; last.generated = max(last.generated, f.Generated) }.
+	t.listDelivered(f)
+	for _, node := range t.delivered {
 		// A message that was overtaken in its sender's queues brings no news, hence the maximum.
-		last, ifDelivered := &sender.heard[f.To[i]], emu.Time(int64(code&fateMask)-1)>>63
-		last.arrived, last.generated = max(last.arrived, f.End&ifDelivered), max(last.generated, f.Generated&ifDelivered)
+		last := &sender.heard[node]
+		last.arrived, last.generated = max(last.arrived, f.End), max(last.generated, f.Generated)
 	}
+}
+
+// listDelivered finds the nodes that got a frame without a branch, so that only their entries need fetching.
+func (t *timeliness) listDelivered(f *Frame) {
+	nodes, count := slices.Grow(t.delivered[:0], len(f.To))[:len(f.To)], 0
+	for i, code := range f.Codes[:len(f.To)] {
+		nodes[count] = f.To[i]
+		count += int(uint64(int64(code&fateMask)-1) >> 63)
+	}
+	t.delivered = nodes[:count]
 }
 
 // weigh returns how many frames the sender's next one stands for, or 0 if it is left out of the sample.
