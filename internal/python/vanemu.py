@@ -321,7 +321,7 @@ class _Wire:
         self._output.flush()
 
     def ask(self, question: dict[str, Any]) -> Any:
-        self._answer('"ask":' + _encode(question))
+        self._answer(',"ask":' + _encode(question))
         return json.loads(self._source.readline())["reply"]
 
     def _answer(self, more: str = "") -> None:

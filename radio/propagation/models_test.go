@@ -93,11 +93,12 @@ func TestBreakpointBeforeTheReferenceIsRefused(t *testing.T) {
 	}
 }
 
-func TestRegisterRefusesATakenName(t *testing.T) {
+func TestRegisterRefusesANameTwice(t *testing.T) {
+	Register("twice", "", newLogDistance)
 	defer func() {
 		if recover() == nil {
 			t.Error("no panic")
 		}
 	}()
-	Register("free-space", "", newLogDistance)
+	Register("twice", "", newLogDistance)
 }
