@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"regexp"
 	"slices"
+	"unicode/utf8"
 )
 
 const (
@@ -18,7 +19,8 @@ const (
 )
 
 // A dot would nest the result, and could hide another measure's statistics.
-var measureName = regexp.MustCompile(`^\pL[\pL\pN_-]{0,63}$`)
+// A bound on the length within the pattern would cost every command milliseconds to compile.
+var measureName = regexp.MustCompile(`^\pL[\pL\pN_-]*$`)
 
 // Measure adds one sample to a named measure, such as "latency_s". Its count, mean and quantiles appear in the
 // results under the protocol's name. Samples of the warm-up are left out. NaN adds no sample, and only makes
@@ -57,7 +59,7 @@ func (s *Sim) measure(protocol, name string) (*measure, error) {
 		return nil, fmt.Errorf("no protocol named %q is deployed", protocol)
 	case p.measures[name] != nil:
 		return p.measures[name], nil
-	case !measureName.MatchString(name):
+	case !measureName.MatchString(name) || utf8.RuneCountInString(name) > 64:
 		return nil, fmt.Errorf("a measure's name is a letter and up to 63 letters, digits, _ or -, not %.80q", name)
 	case len(p.measures) == maxMeasures:
 		return nil, fmt.Errorf("a protocol has at most %d measures, and %q is one more", maxMeasures, name)

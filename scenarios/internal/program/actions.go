@@ -10,6 +10,7 @@ import (
 	"regexp"
 	"slices"
 	"time"
+	"unicode/utf8"
 
 	"github.com/vanemu/vanemu/emu"
 )
@@ -301,10 +302,10 @@ func lightNamed(name string) (emu.Light, error) {
 }
 
 // eventKind is what `render --event` can name.
-var eventKind = regexp.MustCompile(`^[\pL\pN_-]{1,64}$`)
+var eventKind = regexp.MustCompile(`^[\pL\pN_-]+$`)
 
 func (a *agent) mark(act *action) error {
-	if !eventKind.MatchString(act.Kind) {
+	if !eventKind.MatchString(act.Kind) || utf8.RuneCountInString(act.Kind) > 64 {
 		return fmt.Errorf("has the kind %.80q, which must be one word of letters, digits, _ or -", act.Kind)
 	}
 	a.node.Mark(act.Kind, act.Text)
