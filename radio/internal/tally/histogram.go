@@ -7,15 +7,14 @@ import (
 )
 
 // A span's bucket is the exponent and the top 7 bits of its float64: 128 an octave, so a quantile is within 0.4%.
-const bucketShift, octaveBuckets = 52 - 7, 1 << 7
+const bucketShift = 52 - 7
 
 // A histogram counts spans of time. The zero value is empty.
 type histogram struct {
 	count       int64
 	sum         float64
 	least, most emu.Time
-	// octaves has the buckets, of the octaves that have come up.
-	octaves [64]*[octaveBuckets]int64
+	buckets     [64 << (52 - bucketShift)]int64
 }
 
 func (h *histogram) add(span emu.Time, count int64) {
@@ -25,15 +24,7 @@ func (h *histogram) add(span emu.Time, count int64) {
 	h.most = max(h.most, span)
 	h.count += count
 	h.sum += float64(span) * float64(count)
-	bucket := bucketOf(span)
-	h.octave(bucket / octaveBuckets)[bucket%octaveBuckets] += count
-}
-
-func (h *histogram) octave(i uint64) *[octaveBuckets]int64 {
-	if h.octaves[i] == nil {
-		h.octaves[i] = new([octaveBuckets]int64)
-	}
-	return h.octaves[i]
+	h.buckets[bucketOf(span)] += count
 }
 
 func bucketOf(span emu.Time) uint64 {
@@ -48,10 +39,8 @@ func (h *histogram) merge(other *histogram) {
 		h.least = other.least
 	}
 	h.count, h.sum, h.most = h.count+other.count, h.sum+other.sum, max(h.most, other.most)
-	for i, buckets := range other.octaves {
-		for j := 0; buckets != nil && j < octaveBuckets; j++ {
-			h.octave(uint64(i))[j] += buckets[j]
-		}
+	for i := bucketOf(other.least); i <= bucketOf(other.most); i++ {
+		h.buckets[i] += other.buckets[i]
 	}
 }
 
@@ -62,12 +51,10 @@ func (h *histogram) quantile(share float64) *float64 {
 	if h.count == 0 {
 		return nil
 	}
-	bucket, rank := bucketOf(h.least), int64(math.Ceil(share*float64(h.count)))
-	for ; ; bucket++ {
-		if rank -= h.octave(bucket / octaveBuckets)[bucket%octaveBuckets]; rank <= 0 {
-			break
-		}
+	bucket, rank := 0, int64(math.Ceil(share*float64(h.count)))
+	for below := h.buckets[0]; below < rank; below += h.buckets[bucket] {
+		bucket++
 	}
-	middle := math.Float64frombits(math.Float64bits(1) + bucket<<bucketShift + 1<<(bucketShift-1))
+	middle := math.Float64frombits(math.Float64bits(1) + uint64(bucket)<<bucketShift + 1<<(bucketShift-1))
 	return new(min(max(emu.Time(middle), h.least), h.most).Seconds())
 }
