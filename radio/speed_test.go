@@ -20,12 +20,13 @@ func TestFramesAllocateNothing(t *testing.T) {
 	for _, setting := range []string{"radio.model=802.11p", `protocols.beacon.to="1"`, "radio.model=independent", "radio.model=bursty"} {
 		var before, after runtime.MemStats
 		r := &rig{untapped: true, script: func(r *rig) {
-			r.At(r.Warmup, emu.PhaseMove, func() { runtime.ReadMemStats(&before) })
+			// The tallies make their tables when counting begins.
+			r.At(r.Warmup+2*time.Second, emu.PhaseMove, func() { runtime.ReadMemStats(&before) })
 			r.At(r.Duration, emu.PhaseMove, func() { runtime.ReadMemStats(&after) })
 		}}
-		r.run(t, talkers(12, ""), "mobility.spacing_m=60", "warmup=2s", "duration=6s", setting)
-		if count := after.Mallocs - before.Mallocs; r.Sent < 4000 || count > uint64(r.Sent)/50 {
-			t.Errorf("%s: %d allocations for %d frames", setting, count, r.Sent)
+		r.run(t, talkers(12, ""), "mobility.spacing_m=60", "warmup=2s", "duration=8s", setting)
+		if count, frames := after.Mallocs-before.Mallocs, r.Sent*4/6; frames < 4000 || count > uint64(frames)/50 {
+			t.Errorf("%s: %d allocations for %d frames", setting, count, frames)
 		}
 	}
 }
