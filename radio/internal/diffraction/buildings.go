@@ -43,7 +43,7 @@ const (
 // NewBuildings returns the model of a scene's buildings.
 func NewBuildings(s *obstacles.CornerSettings, scene *emu.Sim, wavelength float64) *Buildings {
 	b := &Buildings{skylineFrom: leastSkylineLinks, walls: newWalls(scene.Map.Buildings, s.PerWall, s.PerMetre, wavelength)}
-	b.corners = newCorners(scene, b.walls, s.Suburban)
+	b.corners = newCorners(scene, b.walls, wavelength, s.Suburban)
 	return b
 }
 

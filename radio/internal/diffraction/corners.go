@@ -66,9 +66,9 @@ type approach struct {
 	loss, penalty float32
 }
 
-func newCorners(scene *emu.Sim, w *walls, suburban bool) *corners {
+func newCorners(scene *emu.Sim, w *walls, wavelength float64, suburban bool) *corners {
 	c := &corners{junctions: scene.Map.Junctions, walls: w}
-	c.constant = 3.75 + 26.9*(math.Log10(4*math.Pi/w.wavelength)+0.81*math.Log10(2))
+	c.constant = 3.75 + 26.9*(math.Log10(4*math.Pi/wavelength)+0.81*math.Log10(2))
 	if suburban {
 		c.constant += 2.94
 	}

@@ -10,8 +10,8 @@ import (
 
 // walls gives the loss on the straight line. It never changes, so goroutines can share it.
 type walls struct {
-	perWall, perMetre, wavelength, twoOverWavelength float64
-	outlines                                         []outline
+	perWall, perMetre, twoOverWavelength float64
+	outlines                             []outline
 	// index has the outlines, and wide their boxes with elbowRoom.
 	index, wide geom.Bands
 	// centres has the middle of each box. They would be spacing apart if they were spread evenly.
@@ -23,21 +23,20 @@ type walls struct {
 }
 
 func newWalls(polygons []geom.Polygon, perWall, perMetre, wavelength float64) *walls {
-	w := &walls{perWall: perWall, perMetre: perMetre, wavelength: wavelength, twoOverWavelength: 2 / wavelength}
+	w := &walls{perWall: perWall, perMetre: perMetre, twoOverWavelength: 2 / wavelength}
 	w.outlines = blocks(polygons)
 	var boxes, wide []geom.Rect
+	var centres []geom.Point
 	for _, o := range w.outlines {
 		corners := o.box.Corners()
+		centres = append(centres, o.box.Centre)
 		boxes, wide = append(boxes, geom.Bounds(slices.Concat(o.rings...)...).Grow(kernel.HalfStrip)), append(wide, geom.Bounds(corners[:]...).Grow(2*elbowRoom))
 	}
 	w.index.Reset(boxes)
 	w.wide.Reset(wide)
-	var centres []geom.Point
-	for _, o := range w.outlines {
-		centres = append(centres, o.box.Centre)
-	}
 	w.centres.Reset(centres)
 	if size := geom.Bounds(centres...).Size(); len(centres) > 0 {
+		w.origin = centres[0]
 		// A map of scattered villages must not have every skyline take in a whole one.
 		const widest = 150
 		w.spacing = min(math.Sqrt(size.X*size.Y/float64(len(centres))), widest)
@@ -49,7 +48,6 @@ func newWalls(polygons []geom.Polygon, perWall, perMetre, wavelength float64) *w
 	w.gates = kernel.Gates{Depth: float32(v * v * wavelength / 2), Loss: float32(sure), List: make([]kernel.Gate, 2)}
 	w.gates.LeastSquare = float32(max(elbowRoom*elbowRoom, kernel.LeastFresnelDistance*float64(w.gates.Depth)))
 	for i := range w.outlines {
-		w.origin = w.outlines[0].box.Centre
 		for which := range 2 {
 			p, q := w.outlines[i].diagonal(which)
 			p, q = p.Sub(w.origin), q.Sub(w.origin)

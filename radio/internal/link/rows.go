@@ -64,10 +64,11 @@ func (b *Budget) rowFor(j *job) *kernel.Means {
 	if b.roster.Count() <= smallFleet && (s.row == nil || s.row.epoch != b.epoch) {
 		b.want(j)
 	}
-	switch r := s.row; {
-	case r != nil && r.epoch == b.epoch && r.job == *j && r.state.Load() == ready:
+	r := s.row
+	switch current := r != nil && r.epoch == b.epoch && r.job == *j; {
+	case current && r.state.Load() == ready:
 		means = &r.Means
-	case r != nil && r.epoch == b.epoch && r.job == *j && r.state.CompareAndSwap(wanted, taken):
+	case current && r.state.CompareAndSwap(wanted, taken):
 		means = &r.Means
 		b.own.work(b, j, means)
 		r.state.Store(ready)
