@@ -15,6 +15,7 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
+	"github.com/vanemu/vanemu/internal/needs"
 	"github.com/vanemu/vanemu/traces/recording"
 	"github.com/vanemu/vanemu/viz"
 	"github.com/vanemu/vanemu/viz/internal/fixture"
@@ -34,10 +35,7 @@ func findChromium(t *testing.T) string {
 			return path
 		}
 	}
-	if os.Getenv("CI") == "true" {
-		t.Fatal("needs chromium on the PATH")
-	}
-	t.Skip("needs chromium on the PATH")
+	needs.Unavailable(t, "needs chromium on the PATH")
 	return ""
 }
 

@@ -15,6 +15,7 @@ import (
 	"golang.org/x/image/font/gofont/gomono"
 
 	"github.com/vanemu/vanemu/emu/geom"
+	"github.com/vanemu/vanemu/internal/needs"
 )
 
 // sampler uses every kind of drawing, and is 2 by 1 inches.
@@ -34,9 +35,7 @@ func sampler() *Canvas {
 
 // Poppler is an independent reader of the file.
 func TestAPDFLooksLikeThePNG(t *testing.T) {
-	if _, err := exec.LookPath("pdftoppm"); err != nil && os.Getenv("CI") != "true" {
-		t.Skip("needs pdftoppm, from Poppler")
-	}
+	needs.Programs(t, "pdftoppm")
 	var file, complaints bytes.Buffer
 	if err := sampler().Write(&file, "pdf"); err != nil {
 		t.Fatal(err)
