@@ -10,13 +10,12 @@ import (
 	"io"
 	"math"
 	"path/filepath"
-	"slices"
-	"strings"
 	"time"
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/input"
 	"github.com/vanemu/vanemu/emu/output"
+	"github.com/vanemu/vanemu/internal/canvas"
 	"github.com/vanemu/vanemu/internal/linkstats"
 	"github.com/vanemu/vanemu/scenarios/internal/explain"
 	"github.com/vanemu/vanemu/scenarios/internal/schema"
@@ -80,15 +79,11 @@ func (q LinkQuery) check() error {
 		return input.Errorf(q.Paths, 0, "is named for both pictures")
 	}
 	for _, path := range []string{q.Paths, q.Timeline} {
-		if path != "" && !slices.Contains([]string{"png", "svg", "pdf"}, pictureFormat(path)) {
+		if path != "" && !canvas.CanWrite(path) {
 			return input.Errorf(path, 0, "a picture of a link must be a .png, .svg or .pdf file")
 		}
 	}
 	return nil
-}
-
-func pictureFormat(path string) string {
-	return strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
 }
 
 func (q LinkQuery) window() emu.Time {
@@ -130,7 +125,7 @@ func (r *run) drawLink(query LinkQuery, answer *explain.Answer) error {
 		if picture.path == "" {
 			continue
 		}
-		page.Title, page.Format = fmt.Sprintf("The link between %s and %s %s", query.From, query.To, picture.when), pictureFormat(picture.path)
+		page.Title, page.Format = fmt.Sprintf("The link between %s and %s %s", query.From, query.To, picture.when), canvas.FormatOf(picture.path)
 		var file bytes.Buffer
 		if err := picture.write(page, &file, &answer.Replay); err != nil {
 			return err

@@ -4,14 +4,13 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/vanemu/vanemu/emu/input"
 	"github.com/vanemu/vanemu/emu/output"
+	"github.com/vanemu/vanemu/internal/canvas"
 	"github.com/vanemu/vanemu/traces/recording"
 	"github.com/vanemu/vanemu/viz"
 )
@@ -70,7 +69,7 @@ func renderCommand() *cobra.Command {
 		}
 		if flags.Chart == oneWayLinks {
 			kind.write = func(_ context.Context, w io.Writer, r *recording.Recording, o viz.Options) error {
-				return drawOneWayLinks(w, args[0], r, o, pictureFormat(flags.out))
+				return drawOneWayLinks(w, args[0], r, o, canvas.FormatOf(flags.out))
 			}
 		}
 		options, err := flags.options()
@@ -107,7 +106,7 @@ func renderCommand() *cobra.Command {
 }
 
 func pictureKindOf(command *cobra.Command, path string) (pictureKind, error) {
-	extension := "." + pictureFormat(path)
+	extension := "." + canvas.FormatOf(path)
 	kind, known := pictureKinds[extension]
 	if !known {
 		return kind, input.Errorf("", 0, "--out must name a .png, .svg, .pdf, .gif or .html file, not %q", path)
@@ -118,18 +117,10 @@ func pictureKindOf(command *cobra.Command, path string) (pictureKind, error) {
 	if err := checkChart(command); err != nil {
 		return kind, err
 	}
-	if at, _ := command.Flags().GetStringArray("at"); !isStill(path) && len(splitTimes(at)) > 1 {
+	if at, _ := command.Flags().GetStringArray("at"); !canvas.CanWrite(path) && len(splitTimes(at)) > 1 {
 		return kind, input.Errorf("", 0, "several instants make a contact sheet, which is a .png, .svg or .pdf file; for a period, use --from and --to")
 	}
 	return kind, nil
-}
-
-func pictureFormat(path string) string {
-	return strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
-}
-
-func isStill(path string) bool {
-	return slices.Contains([]string{"png", "svg", "pdf"}, pictureFormat(path))
 }
 
 // oneWayLinks is the chart that comes from a run folder's table, and takes only the map from the recording.
@@ -152,6 +143,6 @@ func checkChart(command *cobra.Command) error {
 // showsThinning reports whether a picture may lack what a thinned recording left out. An instant that was asked
 // for is always exact.
 func showsThinning(path string, o viz.Options) bool {
-	oneInstant := isStill(path) && o.Chart == "" && (o.At != nil || o.Event != "")
+	oneInstant := canvas.CanWrite(path) && o.Chart == "" && (o.At != nil || o.Event != "")
 	return !oneInstant && o.Chart != oneWayLinks
 }
