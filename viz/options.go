@@ -8,6 +8,7 @@ import (
 	"github.com/vanemu/vanemu/emu/geom"
 	"github.com/vanemu/vanemu/emu/input"
 	"github.com/vanemu/vanemu/internal/canvas"
+	"github.com/vanemu/vanemu/internal/words"
 	"github.com/vanemu/vanemu/traces/recording"
 	"github.com/vanemu/vanemu/viz/internal/scene"
 	"github.com/vanemu/vanemu/viz/internal/story"
@@ -65,7 +66,7 @@ func badOption(format string, args ...any) error { return input.Errorf("", 0, fo
 
 func oneOf(what, value string, choices ...string) error {
 	if !slices.Contains(choices, value) {
-		return badOption("there is no %s %q; there are %s", what, value, story.All(choices))
+		return badOption("there is no %s %q; there are %s", what, value, words.All(choices))
 	}
 	return nil
 }

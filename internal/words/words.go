@@ -40,5 +40,17 @@ func List(items []string, most int) string {
 	return strings.Join(items[:most], ", ") + " " + More(len(items)-most)
 }
 
+// All joins items into a phrase: "a, b and c".
+func All(items []string) string {
+	switch last := len(items) - 1; {
+	case last < 0:
+		return "none"
+	case last == 0:
+		return items[0]
+	default:
+		return strings.Join(items[:last], ", ") + " and " + items[last]
+	}
+}
+
 // More ends a list that leaves some items out.
 func More(count int) string { return fmt.Sprintf("and %d more", count) }

@@ -3,7 +3,6 @@ package vtl
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/internal/words"
@@ -178,14 +177,10 @@ func (c *checker) markUnsafe(kind, format string, culprits []*subject) {
 // list joins names as a sentence does, and leaves out all but the first few.
 func list(names []string) string {
 	const most = 5
-	last := len(names) - 1
-	if last >= most {
+	if len(names) > most {
 		return words.List(names, most-1)
 	}
-	if last == 0 {
-		return names[0]
-	}
-	return strings.Join(names[:last], ", ") + " and " + names[last]
+	return words.All(names)
 }
 
 func (c *checker) where(at *site.Site) string {

@@ -86,7 +86,7 @@ func describeLeaders(m *Moment) string {
 	case 1:
 		return "leader: " + phrases[0]
 	}
-	return words.Count(len(phrases), "leader") + ": " + All(phrases)
+	return words.Count(len(phrases), "leader") + ": " + words.All(phrases)
 }
 
 func describeViews(m *Moment) string {

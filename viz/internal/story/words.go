@@ -26,19 +26,7 @@ func List(items []string) string {
 	if len(items) > listedAtMost {
 		return words.List(items, listedAtMost)
 	}
-	return All(items)
-}
-
-// All joins items into a phrase: "a, b and c".
-func All(items []string) string {
-	switch last := len(items) - 1; {
-	case last < 0:
-		return "none"
-	case last == 0:
-		return items[0]
-	default:
-		return strings.Join(items[:last], ", ") + " and " + items[last]
-	}
+	return words.All(items)
 }
 
 // CauseName says what a frame was lost to.
