@@ -27,7 +27,9 @@ type corners struct {
 	junctions []emu.Junction
 	walls     *walls
 	streets   []street
-	index     geom.Bands
+	// index has the surroundings of the streets that have a corner, which are listed in indexed.
+	index   boxTree
+	indexed []int32
 	// constant is the part of the loss that depends on neither end.
 	constant float64
 	// approaches has, for each node, all the streets that it stands in or near.
@@ -36,7 +38,15 @@ type corners struct {
 	traffic []visitor
 	spans   []span
 	inUse   []int32
-	search  wallSearch
+	// candidates are the approaches being tried, in the order of the tracer's rays.
+	candidates []candidate
+	tracer     tracer
+}
+
+type candidate struct {
+	node   roster.Node
+	street int32
+	stray  float64
 }
 
 type span struct{ first, end int32 }
@@ -50,7 +60,6 @@ type visitor struct {
 type street struct {
 	obstacles.Street
 	junction int32
-	centre   kernel.Post
 	// widthTerm is -26.9·lg(w^0.81).
 	width, widthTerm float64
 	// across lists the streets that meet this one at a roughly square corner.
@@ -72,14 +81,13 @@ func newCorners(scene *emu.Sim, w *walls, wavelength float64, suburban bool) *co
 	if suburban {
 		c.constant += 2.94
 	}
-	var boxes []geom.Rect
 	for i, junction := range c.junctions {
 		first := len(c.streets)
 		for _, leg := range junction.Legs {
-			s := street{Street: obstacles.NewStreet(junction.Centre, leg), junction: int32(i), centre: w.post(junction.Centre)}
+			s := street{Street: obstacles.NewStreet(junction.Centre, leg), junction: int32(i)}
 			if left, right := s.Frontages(scene.Walls()); !math.IsInf(left+right, 1) {
 				s.width, s.widthTerm = left+right, -26.9*0.81*math.Log10(clamp(left+right, narrowestFit, widestFit))
-				c.streets, boxes = append(c.streets, s), append(boxes, s.Bounds().Grow(2*fadeOut))
+				c.streets = append(c.streets, s)
 			}
 		}
 		for a := first; a < len(c.streets); a++ {
@@ -90,31 +98,53 @@ func newCorners(scene *emu.Sim, w *walls, wavelength float64, suburban bool) *co
 			}
 		}
 	}
-	c.index.Reset(boxes)
-	c.spans = make([]span, len(c.streets))
+	for s := range c.streets {
+		if len(c.streets[s].across) > 0 {
+			c.indexed = append(c.indexed, int32(s))
+		}
+	}
+	sortForTree(c.indexed, func(s *int32) geom.Point { return c.streets[*s].surroundings().Centre })
+	var boxes []geom.Box
+	for _, s := range c.indexed {
+		boxes = append(boxes, c.streets[s].surroundings())
+	}
+	c.index, c.spans = newBoxTree(boxes), make([]span, len(c.streets))
 	return c
 }
 
-func (c *corners) locate(node roster.Node, at geom.Point, post kernel.Post) {
-	if int(node) >= len(c.approaches) {
-		roster.Put(&c.approaches, node, nil)
-	}
-	list := c.approaches[node][:0]
-	c.index.Along(at, at, func(i int32) float64 {
-		s := &c.streets[i]
+// surroundings holds every place within fadeOut of the street.
+func (s *street) surroundings() geom.Box {
+	length, width := s.Reach+2*fadeOut, 2*(s.HalfWidth(s.Reach+fadeOut)+fadeOut)
+	return geom.Box{Centre: s.Centre.Add(s.Along.Scale(s.Reach / 2)), Forward: s.Along, Length: length, Width: width}
+}
+
+// locate finds the approaches of some nodes that have moved, each to the start of a ray of no length.
+func (c *corners) locate(nodes []roster.Node, places []ray) {
+	t := &c.tracer
+	t.rays, c.candidates = t.rays[:0], c.candidates[:0]
+	met := c.index.meet(places, 0, &t.sieve)
+	for k, box := range met.Boxes {
+		s, at := &c.streets[c.indexed[box]], places[met.Segments[k]].from
 		offset := at.Sub(s.Centre)
-		out, aside := s.Along.Dot(offset), math.Abs(s.Along.Cross(offset))
-		if aside -= s.HalfWidth(out); aside >= fadeOut || out <= -fadeOut || out >= s.Reach+fadeOut || len(s.across) == 0 {
-			return 1
+		out := s.Along.Dot(offset)
+		if stray := max(0, -out, out-s.Reach, math.Abs(s.Along.Cross(offset))-s.HalfWidth(out)); stray < fadeOut {
+			t.rays, c.candidates = append(t.rays, newRay(at, s.Centre)), append(c.candidates, candidate{nodes[met.Segments[k]], c.indexed[box], stray})
 		}
-		r := newRay(at, s.Centre)
-		way, _ := c.walls.search(&r, post, s.centre, unreachable, &c.search)
-		if penalty := strayDBPerMetre*max(0, -out, out-s.Reach, aside) + way.loss(); penalty < unreachable {
-			list = append(list, approach{i, float32(r.length), float32(distanceTerm(r.length) + s.widthTerm + penalty), float32(penalty)})
+	}
+	c.walls.trace(t, c.walls.meet(t))
+	for _, node := range nodes {
+		if int(node) >= len(c.approaches) {
+			roster.Put(&c.approaches, node, nil)
 		}
-		return 1
-	})
-	c.approaches[node] = list
+		c.approaches[node] = c.approaches[node][:0]
+	}
+	for j, k := range c.candidates {
+		if penalty, length := strayDBPerMetre*k.stray+t.cuts[j].loss(), t.rays[j].length; penalty < unreachable {
+			loss := distanceTerm(length) + c.streets[k.street].widthTerm + penalty
+			c.approaches[k.node] = append(c.approaches[k.node], approach{k.street, float32(length), float32(loss), float32(penalty)})
+		}
+	}
+	c.listTraffic()
 }
 
 // unreachable is the penalty at which an approach is dropped.
@@ -157,28 +187,25 @@ func (c *corners) listTraffic() {
 
 // obstruct sets the Corner loss of the links to the nodes that stand round a corner from the sender.
 func (c *corners) obstruct(l *Links) {
-	for len(l.round) < len(c.approaches) {
-		l.round = append(l.round, noCorner)
+	count := len(l.Nodes)
+	if len(c.approaches[l.From]) == 0 || count == 0 {
+		return
 	}
-	l.touched = l.touched[:0]
+	l.places = kernel.Resized(l.places, len(c.approaches))
+	nodes, places, corner, pathLosses := l.Nodes, l.places, l.Corner[:count], l.PathLosses[:count]
+	for i, node := range nodes {
+		places[node] = int32(i)
+	}
 	for _, in := range c.approaches[l.From] {
 		for _, s := range c.streets[in.street].across {
 			for _, out := range c.traffic[c.spans[s].first:c.spans[s].end] {
-				l.round[out.node], l.touched = kernel.Lesser(l.round[out.node], in.loss+out.loss), append(l.touched, out.node)
+				if i := uint(places[out.node]); i < uint(count) && nodes[i] == out.node {
+					// Near the junction the formula falls under the loss with a line of sight.
+					excess := float32(c.constant + float64(in.loss+out.loss-pathLosses[i]))
+					corner[i] = kernel.Lesser(corner[i], kernel.Clamp(excess, 0, Opaque))
+				}
 			}
 		}
-	}
-	if len(l.touched) == 0 {
-		return
-	}
-	for i, node := range l.Nodes {
-		if loss := l.round[node]; loss != noCorner {
-			// Near the junction the formula falls under the loss with a line of sight.
-			l.Corner[i] = float32(clamp(c.constant+float64(loss-l.PathLosses[i]), 0, Opaque))
-		}
-	}
-	for _, node := range l.touched {
-		l.round[node] = noCorner
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/geom"
+	"github.com/vanemu/vanemu/radio/internal/kernel"
 	"github.com/vanemu/vanemu/radio/internal/obstacles"
 )
 
@@ -142,7 +143,7 @@ func TestABuildingCostsTheLesserOfThroughAndRound(t *testing.T) {
 		o := &alone.outlines[0]
 		for i, from := range s.links.Ends[1:] {
 			r, want, sides := newRay(from.At, s.links.Ends[i].At), 0.0, [...]float64{-1e9, -1e9}
-			if o.boxHolds(from.At, elbowRoom) || o.boxHolds(s.links.Ends[i].At, elbowRoom) {
+			if nearBox(o.box, from.At, elbowRoom) || nearBox(o.box, s.links.Ends[i].At, elbowRoom) {
 				continue
 			}
 			for line := range 200 {
@@ -160,7 +161,7 @@ func TestABuildingCostsTheLesserOfThroughAndRound(t *testing.T) {
 			} else if want > 0 {
 				through++
 			}
-			got := alone.cost(0, &r)
+			got := plainCut(alone, r)
 			near(t, "one building", got.loss(), want, 0.1)
 		}
 	}
@@ -203,14 +204,19 @@ func plainVehicles(s *scene, from, to int) float64 {
 	return nearPart + farPart
 }
 
-// plainBuildings asks every building, with no index, bound or memory.
-func plainBuildings(s *scene, from, to int) (loss float64, blocked bool) {
-	r := newRay(s.links.Ends[from].At, s.links.Ends[to].At)
-	var all cut
-	for building := range s.buildings.walls.outlines {
-		all.add(s.buildings.walls.cost(int32(building), &r), 0)
+// plainCut asks every building, with no index, bound or memory.
+func plainCut(w *walls, r ray) cut {
+	t, all := tracer{rays: []ray{r}}, kernel.Meetings{Segments: make([]int32, len(w.outlines))}
+	for building := range w.outlines {
+		all.Boxes = append(all.Boxes, int32(building))
 	}
-	return min(all.loss(), Opaque), all.blocked
+	w.trace(&t, all)
+	return t.cuts[0]
+}
+
+func plainBuildings(s *scene, from, to int) (loss float64, blocked bool) {
+	all := plainCut(s.buildings.walls, newRay(s.links.Ends[from].At, s.links.Ends[to].At))
+	return min(all.loss(), Opaque), all.blocked == 1
 }
 
 func TestShortcutsChangeNoLiveLink(t *testing.T) {

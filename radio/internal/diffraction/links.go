@@ -3,7 +3,6 @@ package diffraction
 import (
 	"github.com/vanemu/vanemu/emu/geom"
 	"github.com/vanemu/vanemu/radio/internal/kernel"
-	"github.com/vanemu/vanemu/radio/internal/obstacles"
 )
 
 // Opaque is the loss in dB at which buildings stop counting. A link that cannot bear its loss is given this one.
@@ -29,45 +28,35 @@ type Links struct {
 	Budgets []float32
 	Horizon float32
 
-	// Direct and Corner are what buildings cost on the straight line and round a junction.
-	Direct, Corner, Vehicles []float32
-	Sights                   []obstacles.Sight
+	kernel.Obstruction
 
-	search  wallSearch
+	tracer tracer
+	// These are in the order of pending.
+	records []uint64
+	proofs  []proof
 	skyline skyline
-	hearing kernel.Hearing
-	// round is indexed by node, and is noCorner but for those touched.
-	round   []float32
-	touched []int32
+	// hearing borrows its links, and gateHearing has arrays of its own.
+	hearing, gateHearing kernel.Hearing
+	// places is indexed by node. It has the place in Nodes of those that are there, and anything for the rest.
+	places  []int32
 	fan     kernel.Fan
 	runs    []kernel.Run
-	// pending has the places of the links still to be worked out, and sightOnly of the dead ones.
-	pending, sightOnly []int32
+	sorting kernel.Sorting
+	// pending has the places of the links whose buildings are still to be worked out.
+	pending []int32
+	// unproven has the links that the skyline leaves.
+	unproven struct {
+		places, nodes      []int32
+		distances, budgets []float32
+	}
 }
 
 // Clear sizes the losses for the Nodes, and leaves every link with a line of sight.
 func (l *Links) Clear() {
 	count := len(l.Nodes)
-	l.Direct, l.Corner, l.Vehicles = kernel.Resized(l.Direct, count), kernel.Resized(l.Corner, count), kernel.Resized(l.Vehicles, count)
+	l.Direct, l.Corner, l.Vehicles = kernel.Resized(l.Direct, count), kernel.Filled(l.Corner, count, kernel.NoCorner), kernel.Resized(l.Vehicles, count)
 	l.Sights = kernel.Resized(l.Sights, count)
 	clear(l.Direct)
 	clear(l.Vehicles)
 	clear(l.Sights)
-	for filled := copy(l.Corner, []float32{noCorner}); filled < count; {
-		filled += copy(l.Corner[filled:], l.Corner[:filled])
-	}
-}
-
-// noCorner is the loss of a path that does not exist.
-const noCorner = 1e9
-
-// Loss returns what a link would lose if there were no vehicles, and what they add on the better path. The way
-// round a corner avoids the vehicles on the straight line, but never does better than they alone would allow.
-func (l *Links) Loss(i int) (buildings, vehicles float32) {
-	direct, corner, vehicles := l.Direct[i], l.Corner[i], l.Vehicles[i]
-	if corner == noCorner {
-		return direct, vehicles
-	}
-	buildings = min(direct, corner)
-	return buildings, min(vehicles, max(corner, vehicles)-buildings)
 }

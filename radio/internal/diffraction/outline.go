@@ -2,7 +2,6 @@ package diffraction
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/vanemu/vanemu/emu/geom"
@@ -95,19 +94,6 @@ func tightBox(rings []geom.Ring) geom.Box {
 	middle, size := bounds.Centre(), bounds.Size()
 	centre := r.from.Add(r.along.Scale(middle.X)).Add(geom.Point{X: -r.along.Y, Y: r.along.X}.Scale(middle.Y))
 	return geom.Box{Centre: centre, Forward: r.along, Length: size.X, Width: size.Y}
-}
-
-// misses reports that the strip passes beside the box.
-func (o *outline) misses(r *ray) bool {
-	b := &o.box
-	extent := math.Abs(r.along.Cross(b.Forward))*b.Length + math.Abs(r.along.Dot(b.Forward))*b.Width
-	return math.Abs(r.along.Cross(b.Centre.Sub(r.from))) >= extent/2+kernel.HalfStrip
-}
-
-// boxHolds reports whether a point lies within a margin of the box.
-func (o *outline) boxHolds(p geom.Point, margin float64) bool {
-	b, offset := &o.box, p.Sub(o.box.Centre)
-	return math.Abs(b.Forward.Dot(offset)) <= b.Length/2+margin && math.Abs(b.Forward.Cross(offset)) <= b.Width/2+margin
 }
 
 // diagonal returns the two vertices that lie farthest apart along one of the two diagonals of the box.

@@ -105,17 +105,11 @@ func (t *Traffic) Obstruct(l *Links) {
 	if len(t.bodies) == 0 {
 		return
 	}
-	links, live, dead := len(l.Nodes), 0, 0
-	l.pending, l.sightOnly = kernel.Resized(l.pending, links), kernel.Resized(l.sightOnly, links)
-	pending, sightOnly, direct, corner, budgets, sights := l.pending, l.sightOnly, l.Direct[:links], l.Corner[:links], l.Budgets[:links], l.Sights[:links]
-	for i, distance := range l.Distances[:links] {
-		alive, apart := kernel.One(direct[i] <= budgets[i])|kernel.One(corner[i] <= budgets[i]), kernel.One(distance > shortest)
-		pending[live], sightOnly[dead] = int32(i), int32(i)
-		live += apart & alive
-		dead += apart &^ alive & kernel.One(distance <= l.Horizon) & kernel.One(sights[i] == obstacles.Clear)
-	}
-	t.pass(l, pending[:live], t.zone)
-	t.pass(l, sightOnly[:dead], 0)
+	s := &l.sorting
+	s.Budgets, s.Distances, s.Shortest, s.Horizon = l.Budgets, l.Distances, shortest, l.Horizon
+	s.Run(&l.Obstruction)
+	t.pass(l, s.Live, t.zone)
+	t.pass(l, s.SightOnly, 0)
 }
 
 // shortest is the length in metres under which a link has no direction.

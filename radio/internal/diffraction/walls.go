@@ -2,41 +2,36 @@ package diffraction
 
 import (
 	"math"
-	"slices"
 
 	"github.com/vanemu/vanemu/emu/geom"
 	"github.com/vanemu/vanemu/radio/internal/kernel"
+	"github.com/vanemu/vanemu/radio/internal/roster"
 )
 
 // walls gives the loss on the straight line. It never changes, so goroutines can share it.
 type walls struct {
 	perWall, perMetre, twoOverWavelength float64
 	outlines                             []outline
-	// index has the outlines, and wide their boxes with elbowRoom.
-	index, wide geom.Bands
+	index                                boxTree
 	// centres has the middle of each box. They would be spacing apart if they were spread evenly.
 	centres geom.Grid
 	spacing float64
 	// gates has two for each outline.
-	gates  kernel.Gates
-	origin geom.Point
+	gates kernel.Gates
 }
 
 func newWalls(polygons []geom.Polygon, perWall, perMetre, wavelength float64) *walls {
 	w := &walls{perWall: perWall, perMetre: perMetre, twoOverWavelength: 2 / wavelength}
 	w.outlines = blocks(polygons)
-	var boxes, wide []geom.Rect
+	sortForTree(w.outlines, func(o *outline) geom.Point { return o.box.Centre })
+	var boxes []geom.Box
 	var centres []geom.Point
 	for _, o := range w.outlines {
-		corners := o.box.Corners()
-		centres = append(centres, o.box.Centre)
-		boxes, wide = append(boxes, geom.Bounds(slices.Concat(o.rings...)...).Grow(kernel.HalfStrip)), append(wide, geom.Bounds(corners[:]...).Grow(2*elbowRoom))
+		boxes, centres = append(boxes, o.box), append(centres, o.box.Centre)
 	}
-	w.index.Reset(boxes)
-	w.wide.Reset(wide)
+	w.index = newBoxTree(boxes)
 	w.centres.Reset(centres)
 	if size := geom.Bounds(centres...).Size(); len(centres) > 0 {
-		w.origin = centres[0]
 		// A map of scattered villages must not have every skyline take in a whole one.
 		const widest = 150
 		w.spacing = min(math.Sqrt(size.X*size.Y/float64(len(centres))), widest)
@@ -50,7 +45,7 @@ func newWalls(polygons []geom.Polygon, perWall, perMetre, wavelength float64) *w
 	for i := range w.outlines {
 		for which := range 2 {
 			p, q := w.outlines[i].diagonal(which)
-			p, q = p.Sub(w.origin), q.Sub(w.origin)
+			p, q = p.Sub(w.index.origin), q.Sub(w.index.origin)
 			w.gates.List = append(w.gates.List, kernel.Gate{float32(p.X), float32(p.Y), float32(q.X), float32(q.Y)})
 		}
 	}
@@ -60,123 +55,81 @@ func newWalls(polygons []geom.Polygon, perWall, perMetre, wavelength float64) *w
 // elbowRoom is how far, in metres, an antenna must be from a building for each of its walls to count in full.
 const elbowRoom = 1.5
 
-// post returns an antenna as the gates see it.
-func (w *walls) post(at geom.Point) kernel.Post {
+// placePosts sets the posts of some nodes, each of which stands at the start of a ray of no length.
+func (w *walls) placePosts(nodes []roster.Node, places []ray, posts []kernel.Post, s *kernel.Sieve) {
 	// Farther out, a float32 is too coarse.
 	const farthest = 1e5
-	offset := at.Sub(w.origin)
-	post := kernel.Post{X: float32(offset.X), Y: float32(offset.Y)}
-	w.wide.Along(at, at, func(building int32) float64 {
-		if beside := building + 1; w.outlines[building].boxHolds(at, elbowRoom) && post.Beside != beside {
-			if post.Beside != 0 {
-				beside = kernel.BesideMany
-			}
-			post.Beside = beside
-		}
-		return 1
-	})
-	if offset.Len() > farthest {
-		post.Beside = kernel.BesideMany
+	for i, node := range nodes {
+		offset := places[i].from.Sub(w.index.origin)
+		posts[node] = kernel.Post{X: float32(offset.X), Y: float32(offset.Y), Beside: kernel.BesideMany * int32(kernel.One(offset.Len() > farthest))}
 	}
-	return post
+	met := w.index.meet(places, elbowRoom, s)
+	for j, building := range met.Boxes {
+		if post := &posts[nodes[met.Segments[j]]]; post.Beside == 0 {
+			post.Beside = building + 1
+		} else {
+			post.Beside = kernel.BesideMany
+		}
+	}
 }
 
 // deepV is the diffraction parameter from which a building's loss adds to the others' in full.
 const deepV = 1.2
 
-// cost returns what one building alone costs a ray.
-func (w *walls) cost(building int32, r *ray) cut {
-	o := &w.outlines[building]
-	if o.misses(r) || r.length == 0 {
-		return cut{}
-	}
-	x, y := r.frame(o.box.Centre)
-	p := kernel.Passage{AlongX: float32(r.along.X), AlongY: float32(r.along.Y), Length: float32(r.length), X: float32(x), Y: float32(y)}
-	p.Run(o.walls)
-	indoors, depth := kernel.Abs(p.Area)/(2*kernel.HalfStrip), float64(kernel.Lesser(p.Left, p.Right))
-	blocked := p.Crossed != 0 || indoors > p.Length/2
-	through := float64(float32(w.perWall*float64(p.Walls) + w.perMetre*float64(indoors)))
-	if through < 1e-4 {
-		return cut{blocked: blocked}
-	}
-	v, loss := math.Copysign(math.Sqrt(math.Abs(depth)*w.twoOverWavelength), depth), through
-	// From 1 on, J(v) > 12.6 + 6·log2(v), so its logarithm is often not needed.
-	if octave := float64(int(math.Float64bits(v)>>52&0x7ff) - 1023); v < 1 || 12.6+6*octave < through {
-		loss = float64(kernel.Lesser(float32(through), kernel.KnifeEdge(float32(v))))
-	}
-	deep := loss * clamp(v*(1/deepV), 0, 1)
-	return cut{deep: deep, grazing: loss - deep, blocked: blocked}
-}
-
-// A cut is what some buildings cost a ray: all of them, or enough to kill the link. What a ray loses deep in a
-// building adds up. Of what it loses by grazing one only the worst counts, as a row of houses is much like one wall.
+// A cut is what some buildings cost a ray. What a ray loses deep in a building adds up. Of what it loses by grazing
+// one only the worst counts, as a row of houses is much like one wall.
 type cut struct {
-	deep, grazing  float64
-	blocked, whole bool
+	deep, grazing float64
+	// blocked is 1 if the straight line passes through one.
+	blocked int
 }
 
 func (c *cut) loss() float64 { return c.deep + c.grazing }
 
-// add takes in another building, and reports whether the link is then dead.
-func (c *cut) add(other cut, budget float64) (dead bool) {
-	c.deep, c.grazing, c.blocked = c.deep+other.deep, atLeast(c.grazing, other.grazing), c.blocked || other.blocked
-	return c.blocked && c.loss() > budget
+// A tracer is one goroutine's memory for taking rays past the buildings. It takes many at once, stage by stage,
+// since the processor then overlaps them and has no branch to guess.
+type tracer struct {
+	rays     []ray
+	sieve    kernel.Sieve
+	passages []kernel.Passage
+	// cuts is in the order of rays.
+	cuts []cut
 }
 
-// recall reports whether the buildings of some gates alone cost more than a budget, and at least how much.
-func (w *walls) recall(r *ray, known kernel.Witnesses, budget float64) (c cut, dead bool) {
-	for ; known != 0; known = known.Rest() {
-		// The margin covers rounding, since the whole sum is in another order.
-		if c.add(w.cost(known.First()/2-1, r), budget+0.001) {
-			return c, true
-		}
-	}
-	return c, false
+// meet returns the buildings that could cost each of a tracer's rays anything.
+func (w *walls) meet(t *tracer) kernel.Meetings {
+	return w.index.meet(t.rays, kernel.HalfStrip, &t.sieve)
 }
 
-// A wallSearch is one goroutine's memory for searches.
-type wallSearch struct {
-	// seen holds, for each building, the number of the last search that met it.
-	seen   []uint64
-	number uint64
-	met    []int32
+// trace sets the cuts of a tracer's rays, by the buildings that they meet.
+func (w *walls) trace(t *tracer, met kernel.Meetings) {
+	t.passages, t.cuts = kernel.Resized(t.passages, len(met.Boxes)), kernel.Resized(t.cuts, len(t.rays))
+	clear(t.cuts)
+	passages, segments := t.passages[:len(met.Boxes)], met.Segments[:len(met.Boxes)]
+	for j, building := range met.Boxes {
+		o, r, p := &w.outlines[building], &t.rays[segments[j]], &passages[j]
+		x, y := r.frame(o.box.Centre)
+		p.AlongX, p.AlongY, p.Length, p.X, p.Y = float32(r.along.X), float32(r.along.Y), float32(r.length), float32(x), float32(y)
+		p.Outline = o.walls
+	}
+	kernel.RunPassages(passages)
+	for j := range passages {
+		if p := &passages[j]; p.Length > 0 {
+			w.add(&t.cuts[segments[j]], p)
+		}
+	}
 }
 
-// search returns the cut of a ray between two posts. It stops early, and names witnesses, once the loss is sure to pass a budget.
-func (w *walls) search(r *ray, from, to kernel.Post, budget float64, s *wallSearch) (c cut, found kernel.Witnesses) {
-	if len(s.seen) != len(w.outlines) {
-		s.seen = make([]uint64, len(w.outlines))
+// add takes one more building into a cut.
+func (w *walls) add(c *cut, p *kernel.Passage) {
+	indoors, depth := kernel.Abs(p.Area)/(2*kernel.HalfStrip), float64(kernel.Lesser(p.Left, p.Right))
+	c.blocked |= int(p.Crossed) | kernel.One(indoors > p.Length/2)
+	through := float32(w.perWall*float64(p.Walls) + w.perMetre*float64(indoors))
+	if through < 1e-4 {
+		return
 	}
-	s.number++
-	s.met = s.met[:0]
-	w.index.Along(r.from, r.from.Add(r.along.Scale(r.length)), func(building int32) float64 {
-		if s.seen[building] == s.number || w.outlines[building].misses(r) {
-			return 1
-		}
-		s.seen[building], s.met = s.number, append(s.met, building)
-		for gate := 2*building + 2; gate < 2*building+4; gate++ {
-			if w.gates.Passes(gate, from, to, float32(r.length)) {
-				if found = found.With(gate); c.add(cut{deep: float64(w.gates.Loss), blocked: true}, budget) {
-					return -1
-				}
-				break
-			}
-		}
-		return 1
-	})
-	if c.blocked && c.loss() > budget {
-		return c, found
-	}
-	c, found = cut{}, 0
-	for _, building := range s.met {
-		one := w.cost(building, r)
-		if one.blocked {
-			found = found.With(2*building + 2)
-		}
-		if c.add(one, budget) {
-			return c, found
-		}
-	}
-	c.whole = true
-	return c, 0
+	v := math.Copysign(math.Sqrt(math.Abs(depth)*w.twoOverWavelength), depth)
+	loss := float64(kernel.Lesser(through, kernel.KnifeEdge(float32(v))))
+	deep := loss * min(max(v*(1/deepV), 0), 1)
+	c.deep, c.grazing = c.deep+deep, max(c.grazing, loss-deep)
 }

@@ -81,6 +81,7 @@ func (c *Channel) startTx(from *station, message emu.Frame, p *packet) *transmis
 
 	c.addPower([]int32{from.node}, []float32{ownMW}, now)
 	c.propagate(f)
+	c.tally.Expect(f.From)
 	c.address(f)
 	c.interfere(f)
 	c.sim.At(now+detectionTime, emu.PhaseRadio, f.onDetect)

@@ -10,6 +10,15 @@ func Resized[T any](s []T, length int) []T {
 	return s[:length]
 }
 
+// Filled is Resized with every element set to a value.
+func Filled[T any](s []T, length int, value T) []T {
+	s = Resized(s, length)
+	for filled := copy(s, []T{value, value, value, value, value, value, value, value}); filled < length; {
+		filled += copy(s[filled:], s[:filled])
+	}
+	return s
+}
+
 // One returns 1 for true and 0 for false. It compiles to no branch, which a loop would often guess wrong.
 func One(set bool) int {
 	if set {
@@ -35,6 +44,9 @@ func Abs(x float32) float32 { return math.Float32frombits(math.Float32bits(x) &^
 func Sqrt(x float32) float32 { return float32(math.Sqrt(float64(x))) }
 
 func clamp(x float32) float32 { return Lesser(greater(x, 0), 1) }
+
+// Clamp returns the nearest number to x from least to most.
+func Clamp(x, least, most float32) float32 { return Lesser(greater(x, least), most) }
 
 // Lesser is min without its care for -0. Like greater and the assembly, it returns b if either is NaN.
 func Lesser(a, b float32) float32 {

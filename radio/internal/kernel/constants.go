@@ -15,7 +15,7 @@ type shared struct {
 	exp2 [5]float32
 
 	lowest, half, one, two, three, tenth, tiny, halfNormalSteps float32
-	leastFresnel, perLowReach, perTallReach                     float32
+	leastFresnel, perLowReach, perTallReach, perBlendDB         float32
 	// edgeScale is -6.9 dB, and leastPassed keeps a logarithm finite.
 	edgeScale, leastPassed, lossPerOctave float32
 	magnitude, mantissa                   uint32
@@ -30,7 +30,7 @@ var constants = shared{
 	exp2: [...]float32{1.0000026, 0.69300383, 0.24144275, 0.052011464, 0.013534167},
 
 	lowest: -math.MaxFloat32, half: 0.5, one: 1, two: 2, three: 3, tenth: 0.1, tiny: 1e-3, halfNormalSteps: NormalSteps / 2,
-	leastFresnel: LeastFresnelDistance, perLowReach: 2.0 / LowReach, perTallReach: 2.0 / TallReach,
+	leastFresnel: LeastFresnelDistance, perLowReach: 2.0 / LowReach, perTallReach: 2.0 / TallReach, perBlendDB: 1.0 / BlendDB,
 	edgeScale: 0.20417379, leastPassed: 1e-10, lossPerOctave: -10 * math.Ln2 / math.Ln10,
 	magnitude: 1<<31 - 1, mantissa: 1<<23 - 1,
 	log2: [...]float32{1.4387257, -0.6777840, 0.3218889, -0.0828306},

@@ -1,5 +1,7 @@
 package kernel
 
+import "math/bits"
+
 // A Gate is x and y of two vertices of one building, far apart. A link that passes well between them cuts the building.
 type Gate [4]float32
 
@@ -11,18 +13,24 @@ type Gates struct {
 	Depth, LeastSquare, Loss float32
 }
 
+// LossOf returns at least what a link loses that passes so many gates. For none it is under any budget.
+func (g *Gates) LossOf(passed int) float32 {
+	return [...]float32{float32(passed) * g.Loss, constants.lowest}[One(passed == 0)]
+}
+
 // A Post is an antenna among the gates.
 type Post struct {
 	X, Y float32
 	// Beside is the building that it stands too close to for that one's gates to count, or 0, or BesideMany.
 	Beside int32
+	_      int32
 }
 
 // BesideMany says that no gate counts for a post.
 const BesideMany = -1
 
-// Passes reports whether the link between two posts, which has some length, passes a gate.
-func (g *Gates) Passes(gate int32, from, to Post, length float32) bool {
+// passes reports whether the link between two posts, which has some length, passes a gate.
+func (g *Gates) passes(gate int32, from, to Post, length float32) bool {
 	if building := gate / 2; from.Beside == building || to.Beside == building || from.Beside|to.Beside < 0 {
 		return false
 	}
@@ -61,7 +69,7 @@ func (w Witnesses) First() int32 { return int32(w & (1<<witnessBits - 1)) }
 // Rest returns the others.
 func (w Witnesses) Rest() Witnesses { return w >> witnessBits }
 
-// A Hearing counts how many of its witnesses each link from one sender still passes.
+// A Hearing finds which of its witnesses each link from one sender still passes.
 type Hearing struct {
 	Gates
 	Sender Post
@@ -71,22 +79,23 @@ type Hearing struct {
 	Distances []float32
 	Witnesses []Witnesses
 
-	// Passed is the result.
-	Passed []uint8
+	// Passed has bit k set if witness k is passed. Losses is at least what those cost, or else under any budget.
+	Passed []int32
+	Losses []float32
 }
 
-// Run fills in the result, reusing its array.
+// Run fills in the results, reusing their arrays.
 func (h *Hearing) Run() {
-	if h.Passed = Resized(h.Passed, len(h.Nodes)); !h.runVector() {
-		h.runEach()
-	}
+	h.Passed, h.Losses = Resized(h.Passed, len(h.Nodes)), Resized(h.Losses, len(h.Nodes))
+	h.runFrom(h.runVector())
 }
 
-func (h *Hearing) runEach() {
-	for i, node := range h.Nodes {
-		h.Passed[i] = 0
-		for w := h.Witnesses[i]; w != 0; w = w.Rest() {
-			h.Passed[i] += uint8(One(h.Passes(w.First(), h.Sender, h.Posts[node], h.Distances[i])))
+func (h *Hearing) runFrom(first int) {
+	for i := first; i < len(h.Nodes); i++ {
+		passed := 0
+		for w, k := h.Witnesses[i], 0; w != 0; w, k = w.Rest(), k+1 {
+			passed |= One(h.passes(w.First(), h.Sender, h.Posts[h.Nodes[i]], h.Distances[i])) << k
 		}
+		h.Passed[i], h.Losses[i] = int32(passed), h.LossOf(bits.OnesCount(uint(passed)))
 	}
 }

@@ -4,112 +4,139 @@
 #include "textflag.h"
 #include "macros_amd64.h"
 
-// COUNTS sets the two bits of a gate in R13 unless either post stands beside its building. AX has the gate,
-// R11 the sender's Beside and R12 the receiver's.
-#define COUNTS(bits) \
-	SHRL    $1, AX; \
-	MOVL    R13, DX; \
-	ANDL    $~bits, DX; \
-	CMPL    AX, R11; \
-	CMOVLEQ DX, R13; \
-	CMPL    AX, R12; \
-	CMOVLEQ DX, R13
+// PAIR loads into y the four numbers of two entries of a table, whose indexes are at an offset from a list and 16 bytes on.
+#define PAIR(table, list, offset, x, y) \
+	MOVL        offset(list), AX; \
+	MOVL        (offset+16)(list), BX; \
+	SHLQ        $4, AX; \
+	SHLQ        $4, BX; \
+	VMOVUPS     (table)(AX*1), x; \
+	VINSERTF128 $1, (table)(BX*1), y, y
 
-// WITNESS leaves the next gate of BX in AX, and its vertices in x.
-#define WITNESS(x) \
-	MOVL    BX, AX; \
-	ANDL    $(1<<const_witnessBits-1), AX; \
-	SHRQ    $const_witnessBits, BX; \
-	LEAQ    (AX)(AX*1), DX; \
-	VMOVUPS (R8)(DX*8), x
+// COLUMNS loads eight listed entries of a table, and leaves their first numbers in Y0, their second in Y1, and so on.
+#define COLUMNS(table, list) \
+	PAIR(table, list, 0, X0, Y0); \
+	PAIR(table, list, 4, X1, Y1); \
+	PAIR(table, list, 8, X2, Y2); \
+	PAIR(table, list, 12, X3, Y3); \
+	VUNPCKLPS Y1, Y0, Y13; \
+	VUNPCKHPS Y1, Y0, Y14; \
+	VUNPCKLPS Y3, Y2, Y1; \
+	VUNPCKHPS Y3, Y2, Y3; \
+	VUNPCKLPD Y1, Y13, Y0; \
+	VUNPCKHPD Y1, Y13, Y1; \
+	VUNPCKLPD Y3, Y14, Y2; \
+	VUNPCKHPD Y3, Y14, Y3
 
-// func hearingAVX2(h *Hearing, gates *Gates)
-// It is Hearing.runEach for at least one link. The lanes are the vertices of one link's gates.
-TEXT ·hearingAVX2(SB), NOSPLIT, $0-16
+// CLEARS turns a vertex (x, y) into whether the links clear it, in x, and its side, in y.
+#define CLEARS(x, y) \
+	WITH(VSUBPS, (Hearing_Sender+Post_X)(SI), x); \
+	WITH(VSUBPS, (Hearing_Sender+Post_Y)(SI), y); \
+	VMULPS Y4, x, Y13; \
+	VMULPS Y5, y, Y14; \
+	VADDPS Y14, Y13, Y13; \
+	VMULPS Y4, y, y; \
+	VMULPS Y5, x, x; \
+	VSUBPS x, y, y; \
+	VSUBPS Y13, Y7, Y14; \
+	VMULPS Y14, Y13, Y13; \
+	VMULPS y, y, x; \
+	VMULPS Y6, x, x; \
+	VMULPS Y12, Y13, Y14; \
+	VADDPS Y8, Y14, Y14; \
+	VCMPPS GT, Y14, x, x; \
+	VCMPPS GT, Y15, Y13, Y13; \
+	VANDPS Y13, x, x
+
+// func hearingAVX2(h *Hearing, gates *Gates, count int)
+// It is Hearing.runFrom for a positive multiple of eight links.
+TEXT ·hearingAVX2(SB), NOSPLIT, $96-24
 	MOVQ         h+0(FP), SI
 	MOVQ         gates+8(FP), DI
 	MOVQ         Gates_List(DI), R8
+	MOVQ         Hearing_Posts(SI), R9
+	MOVQ         Hearing_Nodes(SI), R10
+	MOVQ         Hearing_Witnesses(SI), R11
 	VBROADCASTSS Gates_Depth(DI), Y12
-	VBROADCASTSS Gates_LeastSquare(DI), Y11
-	VBROADCASTSS (Hearing_Sender+Post_X)(SI), Y10
-	VBROADCASTSS (Hearing_Sender+Post_Y)(SI), Y9
-	MOVL         (Hearing_Sender+Post_Beside)(SI), R11
-	MOVQ         Hearing_Posts(SI), DI
-	MOVQ         Hearing_Nodes(SI), R9
-	MOVQ         Hearing_Witnesses(SI), R10
 	VXORPS       Y15, Y15, Y15
 	XORQ         CX, CX
 
-loop:
-	// Y0, Y1 = the way, Y2 = its length
-	MOVL         (R9)(CX*4), AX
-	IMULQ        $Post__size, AX
-	VBROADCASTSS Post_X(DI)(AX*1), Y0
-	VBROADCASTSS Post_Y(DI)(AX*1), Y1
-	MOVL         Post_Beside(DI)(AX*1), R12
-	VSUBPS       Y10, Y0, Y0
-	VSUBPS       Y9, Y1, Y1
-	MOVQ         Hearing_Distances(SI), AX
-	VBROADCASTSS (AX)(CX*4), Y2
+links:
+	// The three witnesses of each link go on the stack.
+	VMOVDQU      (R11), Y0
+	VMOVDQU      32(R11), Y1
+	VPCMPEQD     Y3, Y3, Y3
+	VPSRLD       $(32-const_witnessBits), Y3, Y3
+	LEAQ         witnesses-96(SP), R12
+	LEAQ         96(R12), R13
 
-	// R13 has a bit for each vertex that may count. Y3, Y4 = x and y of the vertices, from the sender.
-	MOVL        R11, R13
-	ORL         R12, R13
-	NOTL        R13
-	SARL        $31, R13
-	MOVQ        (R10)(CX*8), BX
-	WITNESS(X5)
-	COUNTS(3)
-	WITNESS(X6)
-	COUNTS(12)
-	WITNESS(X7)
-	COUNTS(48)
-	VINSERTF128 $1, X7, Y5, Y5
-	VSHUFPS     $0x88, Y6, Y5, Y3
-	VSHUFPS     $0xdd, Y6, Y5, Y4
-	VSUBPS      Y10, Y3, Y3
-	VSUBPS      Y9, Y4, Y4
+unpack:
+	VSHUFPS $0x88, Y1, Y0, Y2
+	VPERMQ  $0xd8, Y2, Y2
+	VPAND   Y3, Y2, Y2
+	VMOVDQU Y2, (R12)
+	VPSRLQ  $const_witnessBits, Y0, Y0
+	VPSRLQ  $const_witnessBits, Y1, Y1
+	ADDQ    $32, R12
+	CMPQ    R12, R13
+	JNE     unpack
 
-	// Y5 = along, Y6 = left, Y7 = square
-	VMULPS Y0, Y3, Y5
-	VMULPS Y1, Y4, Y14
-	VADDPS Y14, Y5, Y5
-	VMULPS Y0, Y4, Y6
-	VMULPS Y1, Y3, Y14
-	VSUBPS Y14, Y6, Y6
-	VMULPS Y2, Y2, Y7
+	// (Y4, Y5) = the way, Y6 = length, Y7 = square, Y8 = least, Y9 = the receivers' Beside
+	COLUMNS(R9, R10)
+	WITH(VSUBPS, (Hearing_Sender+Post_X)(SI), Y0)
+	WITH(VSUBPS, (Hearing_Sender+Post_Y)(SI), Y1)
+	VMOVAPS Y0, Y4
+	VMOVAPS Y1, Y5
+	VMOVAPS Y2, Y9
+	LOAD(Hearing_Distances(SI), Y6)
+	VMULPS  Y6, Y6, Y7
+	VMOVAPS Y7, Y8
+	WITH(VMULPS, Gates_LeastSquare(DI), Y8)
+	VMULPS  Y6, Y8, Y8
 
-	// Y5 = room, Y7 = what left²·length must pass
-	VSUBPS    Y5, Y7, Y14
-	VMULPS    Y14, Y5, Y5
-	VMULPS    Y11, Y7, Y7
-	VMULPS    Y2, Y7, Y7
-	VMULPS    Y12, Y5, Y14
-	VADDPS    Y14, Y7, Y7
-	VMULPS    Y6, Y6, Y3
-	VMULPS    Y2, Y3, Y3
-	VCMPPS    GT, Y7, Y3, Y3
-	VCMPPS    GT, Y15, Y5, Y5
-	VANDPS    Y5, Y3, Y3
-	VMOVMSKPS Y3, AX
-	VMOVMSKPS Y6, BX
+	// Y10 has a bit for each witness that is passed, and Y11 their count.
+	VPXOR Y10, Y10, Y10
+	VPXOR Y11, Y11, Y11
 
-	// A gate is passed if both its vertices count, and lie on different sides.
-	ANDL    R13, AX
-	MOVL    AX, DX
-	SHRL    $1, DX
-	ANDL    DX, AX
-	MOVL    BX, DX
-	SHRL    $1, DX
-	XORL    DX, BX
-	ANDL    BX, AX
-	ANDL    $0x15, AX
-	POPCNTL AX, AX
-	MOVQ    Hearing_Passed(SI), DX
-	MOVB    AX, (DX)(CX*1)
+witness:
+	SUBQ $32, R12
+	COLUMNS(R8, R12)
+	CLEARS(Y0, Y1)
+	CLEARS(Y2, Y3)
+	VANDPS Y2, Y0, Y0
+	VXORPS Y3, Y1, Y1
+	VANDPS Y1, Y0, Y0
 
-	INCQ CX
-	CMPQ CX, (Hearing_Nodes+8)(SI)
-	JLT  loop
+	// The sign of Y1 says that a post stands beside the building, or beside many.
+	VMOVDQU      (R12), Y2
+	VPSRLD       $1, Y2, Y2
+	VPBROADCASTD (Hearing_Sender+Post_Beside)(SI), Y3
+	VPOR         Y9, Y3, Y1
+	VPCMPEQD     Y2, Y3, Y3
+	VPCMPEQD     Y2, Y9, Y2
+	VPOR         Y2, Y1, Y1
+	VPOR         Y3, Y1, Y1
+	VPANDN       Y0, Y1, Y0
+	VPSRAD       $31, Y0, Y0
+	VPADDD       Y10, Y10, Y10
+	VPSUBD       Y0, Y10, Y10
+	VPSUBD       Y0, Y11, Y11
+	LEAQ         witnesses-96(SP), AX
+	CMPQ         R12, AX
+	JNE          witness
+
+	STORE(Y10, Hearing_Passed(SI))
+	VPCMPEQD     Y15, Y11, Y10
+	VCVTDQ2PS    Y11, Y11
+	WITH(VMULPS, Gates_Loss(DI), Y11)
+	VBROADCASTSS K(shared_lowest), Y14
+	VBLENDVPS    Y10, Y14, Y11, Y11
+	STORE(Y11, Hearing_Losses(SI))
+
+	ADDQ $32, R10
+	ADDQ $64, R11
+	ADDQ $const_Lanes, CX
+	CMPQ CX, count+16(FP)
+	JLT  links
 	VZEROUPPER
 	RET

@@ -102,12 +102,12 @@ func randomFan(random *rand.Rand, count int) (*Fan, *Screens) {
 
 func randomHearing(random *rand.Rand, count int) *Hearing {
 	place := func() float32 { return 300 * random.Float32() }
-	h := &Hearing{Gates: Gates{List: make([]Gate, 2), Depth: 0.08, LeastSquare: 2.25}, Sender: Post{place(), place(), random.Int32N(9) - 1}}
+	h := &Hearing{Gates: Gates{List: make([]Gate, 2), Depth: 0.08, LeastSquare: 2.25, Loss: 17.1}, Sender: Post{X: place(), Y: place(), Beside: random.Int32N(9) - 1}}
 	for range 20 {
 		h.List = append(h.List, Gate{place(), place(), place(), place()})
 	}
 	for node := range count {
-		post, witnesses := Post{place(), place(), random.Int32N(9) - 1}, Witnesses(0)
+		post, witnesses := Post{X: place(), Y: place(), Beside: random.Int32N(9) - 1}, Witnesses(0)
 		for range random.IntN(4) {
 			witnesses = witnesses.With(2 + random.Int32N(20))
 		}
@@ -118,7 +118,7 @@ func randomHearing(random *rand.Rand, count int) *Hearing {
 }
 
 // Half of the vertices are whole numbers, so that some walls lie exactly along or across the link.
-func randomPassage(random *rand.Rand) (Passage, []Walls) {
+func randomPassage(random *rand.Rand) Passage {
 	along, outline := geom.Unit(float64(random.IntN(3))), make([]Walls, 1+random.IntN(3))
 	for w := range outline {
 		for _, values := range []*[Lanes]float32{&outline[w].X0, &outline[w].Y0, &outline[w].X1, &outline[w].Y1} {
@@ -127,7 +127,31 @@ func randomPassage(random *rand.Rand) (Passage, []Walls) {
 			}
 		}
 	}
-	return Passage{AlongX: float32(along.X), AlongY: float32(along.Y), Length: 1 + 20*random.Float32(), X: 20 * random.Float32()}, outline
+	return Passage{AlongX: float32(along.X), AlongY: float32(along.Y), Length: 1 + 20*random.Float32(), X: 20 * random.Float32(), Outline: outline}
+}
+
+func randomSieve(random *rand.Rand, count int) *Sieve {
+	s := &Sieve{Level: make([]Boxes, 5)}
+	for i := range Lanes * len(s.Level) {
+		b, lane, forward := &s.Level[i/Lanes], i%Lanes, geom.Unit(7*random.Float64())
+		b.X[lane], b.Y[lane], b.ForwardX[lane], b.ForwardY[lane] = 100*random.Float32(), 100*random.Float32(), float32(forward.X), float32(forward.Y)
+		b.HalfLength[lane], b.HalfWidth[lane] = 20*random.Float32(), 10*random.Float32()
+	}
+	for range count {
+		along := geom.Unit(7 * random.Float64())
+		s.Segments = append(s.Segments, Segment{100 * random.Float32(), 100 * random.Float32(), float32(along.X), float32(along.Y), 50 * random.Float32(), random.Float32()})
+		s.Parents = Meetings{append(s.Parents.Segments, random.Int32N(int32(count))), append(s.Parents.Boxes, random.Int32N(5))}
+	}
+	return s
+}
+
+func randomObstruction(random *rand.Rand, count int) *Obstruction {
+	o, loss := &Obstruction{}, func() float32 { return float32(random.IntN(3)) * 8 * random.Float32() }
+	for range count {
+		o.Direct, o.Corner = append(o.Direct, loss()), append(o.Corner, []float32{loss(), NoCorner}[random.IntN(2)])
+		o.Vehicles, o.Sights = append(o.Vehicles, loss()), append(o.Sights, obstacles.Sight(random.IntN(3)))
+	}
+	return o
 }
 
 func TestAssemblyGivesTheSameBits(t *testing.T) {
@@ -185,17 +209,46 @@ func TestAssemblyGivesTheSameBits(t *testing.T) {
 		twin.runFrom(0, 0, 0)
 		same("Fates", fates.Arrivals, twin.Arrivals)
 
-		passage, outline := randomPassage(random)
-		byLane := passage
-		passage.Run(outline)
-		byLane.runEach(outline)
-		same("Passage", passage, byLane)
+		passages := []Passage{randomPassage(random), randomPassage(random)}
+		byLane := slices.Clone(passages)
+		RunPassages(passages)
+		byLane[0].run()
+		byLane[1].run()
+		same("Passage", passages, byLane)
 
 		hearing := randomHearing(random, count)
 		hearing.Run()
-		passed := slices.Clone(hearing.Passed)
-		hearing.runEach()
-		same("Hearing", passed, hearing.Passed)
+		heard := []any{slices.Clone(hearing.Passed), slices.Clone(hearing.Losses)}
+		hearing.runFrom(0)
+		same("Hearing", heard, []any{hearing.Passed, hearing.Losses})
+
+		sieve := randomSieve(random, count)
+		sieve.Run()
+		met := Meetings{slices.Clone(sieve.Met.Segments), slices.Clone(sieve.Met.Boxes)}
+		sieve.Met = Meetings{Resized(sieve.Met.Segments, Lanes*count), Resized(sieve.Met.Boxes, Lanes*count)}
+		meetings := sieve.runEach()
+		same("Sieve", met, Meetings{sieve.Met.Segments[:meetings], sieve.Met.Boxes[:meetings]})
+
+		obstruction, sigmas, means := randomObstruction(random, count), &Sigmas{3, 5, 4.1}, Means{Open: fates.Open}
+		fates.Obstruct(obstruction, sigmas, deviations)
+		means.PastBuildings, means.PastVehicles, means.Shadowed = slices.Clone(fates.Open), slices.Clone(fates.Open), slices.Clone(fates.Open)
+		means.obstructFrom(0, obstruction, sigmas, deviations)
+		same("Obstruct", []any{fates.PastBuildings, fates.PastVehicles, fates.Shadowed}, []any{means.PastBuildings, means.PastVehicles, means.Shadowed})
+
+		sorting := Sorting{Budgets: obstruction.Vehicles, Distances: fates.Distances, Shortest: 50, Horizon: 5000}
+		sorting.Run(obstruction)
+		sorted := []any{slices.Clone(sorting.Live), slices.Clone(sorting.SightOnly)}
+		sorting.Live, sorting.SightOnly = sorting.Live[:count], sorting.SightOnly[:count]
+		sorting.runFrom(0, 0, 0, obstruction)
+		same("Sorting", sorted, []any{sorting.Live, sorting.SightOnly})
+
+		atMost := []int32{}
+		for i, direct := range obstruction.Direct {
+			if direct <= obstruction.Vehicles[i] {
+				atMost = append(atMost, int32(i))
+			}
+		}
+		same("AtMost", AtMost(obstruction.Direct, obstruction.Vehicles, []int32{}), atMost)
 
 		fan, screens := randomFan(random, count)
 		each, runs := *fan, []Run{{0, int32(count / 3), Box{1.1, 1.1, 0.9, 0.9}}, {0, 0, Box{0, 0, 2, 2}}, {int32(count / 2), int32(count), Box{0, 0, 2, 2}}}

@@ -14,23 +14,28 @@ type Walls struct {
 type Passage struct {
 	// The link goes along the unit vector (AlongX, AlongY), and the building's centre is at (X, Y) in its frame.
 	AlongX, AlongY, Length, X, Y float32
+	// Outline has at least one Walls.
+	Outline []Walls
 
 	// Walls is the mean number of walls that the lines of the strip cut. Area is ±∮ y dx, the building's area in the strip.
 	Walls, Area float32
 	// Left and Right are the greatest h·|h|·(d1 + d2)/(d1·d2) of any vertex on each side, which is v·|v|·λ/2.
 	Left, Right float32
-	// Crossed is not 0 if the middle line cuts a wall.
+	// Crossed is 1 if the middle line cuts a wall.
 	Crossed int32
 }
 
-// Run fills in the results, for at least one Walls.
-func (p *Passage) Run(outline []Walls) {
-	if !p.runVector(outline) {
-		p.runEach(outline)
+// RunPassages fills in the results of each.
+func RunPassages(passages []Passage) {
+	if !runPassagesVector(passages) {
+		for i := range passages {
+			passages[i].run()
+		}
 	}
 }
 
-func (p *Passage) runEach(outline []Walls) {
+func (p *Passage) run() {
+	outline := p.Outline
 	var walls, area [Lanes]float32
 	p.Left, p.Right, p.Crossed = -math.MaxFloat32, -math.MaxFloat32, 0
 	frame := func(x, y float32) (float32, float32) {

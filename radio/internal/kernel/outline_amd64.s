@@ -34,16 +34,19 @@
 	VMAXPS  slot, y, y; \
 	VMOVUPS y, slot
 
-// func passageAVX2(p *Passage, outline []Walls)
-// It is Passage.runEach.
-TEXT ·passageAVX2(SB), NOSPLIT, $128-32
-	MOVQ         p+0(FP), SI
-	MOVQ         outline_base+8(FP), DI
-	MOVQ         outline_len+16(FP), CX
-	VBROADCASTSS Passage_Length(SI), Y12
+// func passagesAVX2(passages []Passage)
+// It is Passage.run for each of at least one.
+TEXT ·passagesAVX2(SB), NOSPLIT, $128-24
+	MOVQ         passages_base+0(FP), SI
+	MOVQ         passages_len+8(FP), DX
 	VBROADCASTSS K(shared_one), Y11
 	VBROADCASTSS K(shared_magnitude), Y10
 	VXORPS       Y15, Y15, Y15
+
+passage:
+	MOVQ         Passage_Outline(SI), DI
+	MOVQ         (Passage_Outline+8)(SI), CX
+	VBROADCASTSS Passage_Length(SI), Y12
 	VBROADCASTSS K(shared_lowest), Y0
 	VMOVUPS      Y0, left-32(SP)
 	VMOVUPS      Y0, right-64(SP)
@@ -158,5 +161,9 @@ loop:
 	TESTL   BX, BX
 	SETNE   AL
 	MOVL    AX, Passage_Crossed(SI)
+
+	ADDQ $Passage__size, SI
+	DECQ DX
+	JNE  passage
 	VZEROUPPER
 	RET

@@ -127,25 +127,25 @@ func (f *Fan) aimVector(e *Extent) (done bool) {
 //go:noescape
 func aimAVX2(f *Fan, e *Extent)
 
-func (h *Hearing) runVector() (done bool) {
-	if vectorised && len(h.Nodes) > 0 {
-		hearingAVX2(h, &h.Gates)
+func (h *Hearing) runVector() (done int) {
+	if done = whole(len(h.Nodes)); done > 0 {
+		hearingAVX2(h, &h.Gates, done)
+	}
+	return done
+}
+
+//go:noescape
+func hearingAVX2(h *Hearing, gates *Gates, count int)
+
+func runPassagesVector(passages []Passage) (done bool) {
+	if vectorised && len(passages) > 0 {
+		passagesAVX2(passages)
 	}
 	return vectorised
 }
 
 //go:noescape
-func hearingAVX2(h *Hearing, gates *Gates)
-
-func (p *Passage) runVector(outline []Walls) (done bool) {
-	if vectorised {
-		passageAVX2(p, outline)
-	}
-	return vectorised
-}
-
-//go:noescape
-func passageAVX2(p *Passage, outline []Walls)
+func passagesAVX2(passages []Passage)
 
 func (t *Triage) runVector() (done, kept int) {
 	if done = whole(len(t.Nodes)); done > 0 {
@@ -156,3 +156,43 @@ func (t *Triage) runVector() (done, kept int) {
 
 //go:noescape
 func triageAVX2(t *Triage, count int) (kept int)
+
+func (s *Sieve) runVector() (count int, done bool) {
+	if vectorised && len(s.Parents.Boxes) > 0 {
+		count = sieveAVX2(s)
+	}
+	return count, vectorised
+}
+
+//go:noescape
+func sieveAVX2(s *Sieve) (count int)
+
+func (m *Means) obstructVector(o *Obstruction, s *Sigmas, deviations []float32) (done int) {
+	if done = whole(len(deviations)); done > 0 {
+		obstructAVX2(m, o, s, deviations[:done])
+	}
+	return done
+}
+
+//go:noescape
+func obstructAVX2(m *Means, o *Obstruction, s *Sigmas, deviations []float32)
+
+func (s *Sorting) runVector(o *Obstruction) (done, live, dead int) {
+	if done = whole(len(s.Budgets)); done > 0 {
+		live, dead = sortingAVX2(s, o, done)
+	}
+	return done, live, dead
+}
+
+//go:noescape
+func sortingAVX2(s *Sorting, o *Obstruction, count int) (live, dead int)
+
+func atMostVector(values, limits []float32, places []int32) (done, count int) {
+	if done = whole(len(values)); done > 0 {
+		count = atMostAVX2(values[:done], limits, places)
+	}
+	return done, count
+}
+
+//go:noescape
+func atMostAVX2(values, limits []float32, places []int32) (count int)

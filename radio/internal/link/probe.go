@@ -75,7 +75,7 @@ func (p *Probe) Explain(from, to *emu.Vehicle) (d linkbudget.Direction, shadowin
 	d.RxPower = d.TxPower + d.TxGain + d.RxGain - pathLoss - d.Loss.Buildings - d.Loss.Vehicles
 	p.describePaths(&d, p.account(pathLoss))
 	if sc.shadow != nil {
-		shadowing = sc.shadow.Behind(buildings, vehicles) * float64(sc.shadow.Deviations(0, l.Nodes, l.Distances, nil)[0])
+		shadowing = float64(new(sc.shadow.Rounded()).Behind(buildings, vehicles) * sc.shadow.Deviations(0, l.Nodes, l.Distances, nil)[0])
 	}
 	return d, shadowing
 }

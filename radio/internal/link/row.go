@@ -4,7 +4,6 @@ import (
 	"github.com/vanemu/vanemu/radio/internal/diffraction"
 	"github.com/vanemu/vanemu/radio/internal/kernel"
 	"github.com/vanemu/vanemu/radio/internal/roster"
-	"github.com/vanemu/vanemu/radio/internal/shadowing"
 	"github.com/vanemu/vanemu/radio/propagation"
 )
 
@@ -65,6 +64,9 @@ func (w *workspace) overOpenGround(b *Budget, j *job, nodes []roster.Node) {
 
 // work fills in a row, reusing its arrays. Of a dead link the levels after Open are only known to be too low.
 func (w *workspace) work(b *Budget, j *job, row *kernel.Means) {
+	if b.scene.buildings != nil {
+		b.scene.buildings.Expect(j.from)
+	}
 	w.overOpenGround(b, j, w.open.Nodes)
 	shadow := b.scene.shadow
 	if shadow != nil {
@@ -76,25 +78,15 @@ func (w *workspace) work(b *Budget, j *job, row *kernel.Means) {
 	least, greatest := sigmas.Span()
 	*t = kernel.Triage{
 		PowerDBm: float32(j.powerDBm), WeakestDBm: float32(b.weakest), LockDBm: float32(b.lock), Radius: float32(j.radius),
-		OpenSigma: float32(sigmas.LOS), MiddleSigma: (greatest + least) / 2, SigmaSpread: (greatest - least) / 2, BlendDB: shadowing.BlendDB,
+		OpenSigma: float32(sigmas.LOS), MiddleSigma: (greatest + least) / 2, SigmaSpread: (greatest - least) / 2, BlendDB: kernel.BlendDB,
 		Nodes: w.open.Nodes, Distances: w.open.Distances, Deviations: w.deviations, Open: w.open.Open, PathLevels: w.pathLevels,
 		Budgets: t.Budgets, PathLosses: t.PathLosses,
 	}
 	t.Run()
-	count := len(t.Nodes)
 	row.Nodes, row.Distances, row.Open = append(row.Nodes[:0], t.Nodes...), append(row.Distances[:0], t.Distances...), append(row.Open[:0], t.Open...)
 	l.Budgets, l.PathLosses = t.Budgets, t.PathLosses
 	l.From, l.Nodes, l.Distances, l.Horizon, l.Sights = j.from, row.Nodes, row.Distances, float32(j.horizon), row.Sights
 	b.scene.obstruct(l)
-
-	row.Sights, row.Shadowed = l.Sights, kernel.Resized(row.Shadowed, count)
-	row.PastBuildings, row.PastVehicles = kernel.Resized(row.PastBuildings, count), kernel.Resized(row.PastVehicles, count)
-	deviations := t.Deviations[:count]
-	pastBuildings, pastVehicles, shadowed := row.PastBuildings[:count], row.PastVehicles[:count], row.Shadowed[:count]
-	for i, open := range row.Open[:count] {
-		buildings, vehicles := l.Loss(i)
-		pastBuildings[i] = open - buildings
-		pastVehicles[i] = pastBuildings[i] - vehicles
-		shadowed[i] = pastVehicles[i] - float32(sigmas.Behind(buildings, vehicles)*float64(deviations[i]))
-	}
+	row.Sights = l.Sights
+	row.Obstruct(&l.Obstruction, new(sigmas.Rounded()), t.Deviations)
 }

@@ -40,7 +40,9 @@ type sender struct {
 	// powerDBm and sentIn are the power and the epoch of its last frame.
 	powerDBm float64
 	sentIn   uint64
-	row      *row
+	// sentAgain says that it was not the first of that epoch.
+	sentAgain bool
+	row       *row
 }
 
 type row struct {
@@ -60,8 +62,11 @@ const (
 // rowFor returns a job's row, which lasts until the next call.
 func (b *Budget) rowFor(j *job) *kernel.Means {
 	s, means := &b.senders[j.from], &b.spare
-	s.powerDBm, s.sentIn = j.powerDBm, b.epoch
-	if b.roster.Count() <= smallFleet && (s.row == nil || s.row.epoch != b.epoch) {
+	// A row is worth keeping for a sender that has a second frame in this epoch, or had one in its last.
+	again := s.sentIn == b.epoch
+	keep := again || s.sentAgain
+	s.powerDBm, s.sentIn, s.sentAgain = j.powerDBm, b.epoch, again
+	if keep && b.roster.Count() <= smallFleet && (s.row == nil || s.row.epoch != b.epoch) {
 		b.want(j)
 	}
 	r := s.row

@@ -70,11 +70,11 @@ func (sc *scene) move(node roster.Node, v *emu.Vehicle, height float64) {
 func (sc *scene) obstruct(l *diffraction.Links) {
 	l.Ends = sc.ends
 	l.Clear()
-	if sc.others != nil {
-		sc.obstructByOthers(l)
-	}
 	if sc.buildings != nil {
 		sc.buildings.Obstruct(l)
+	}
+	if sc.others != nil {
+		sc.obstructByOthers(l)
 	}
 	if sc.traffic != nil {
 		sc.traffic.Obstruct(l)
@@ -88,7 +88,7 @@ func (sc *scene) obstructByOthers(l *diffraction.Links) {
 			continue
 		}
 		loss := sc.others.To(sc.target(node, float64(l.PathLosses[i])), float64(l.Budgets[i]))
-		l.Direct[i], l.Vehicles[i], l.Sights[i] = float32(loss.Buildings), float32(loss.Vehicles), loss.Sight
+		l.Direct[i], l.Vehicles[i], l.Sights[i] = l.Direct[i]+float32(loss.Buildings), float32(loss.Vehicles), max(l.Sights[i], loss.Sight)
 		if sc.traffic != nil && !math.IsInf(loss.Corner, 1) {
 			l.Corner[i] = float32(loss.Corner)
 		}

@@ -100,6 +100,6 @@ func TestDeviationMovesWithTheObstaclesLoss(t *testing.T) {
 		buildings, vehicles float32
 		want                float64
 	}{{0, 0, 3}, {0, 2.5, 4}, {0, 20, 5}, {2.5, 0, 3.5}, {30, 20, 4}} {
-		near(t, fmt.Sprint("deviation behind ", c), sigmas.Behind(c.buildings, c.vehicles), c.want, 1e-9)
+		near(t, fmt.Sprint("deviation behind ", c), float64(new(sigmas.Rounded()).Behind(c.buildings, c.vehicles)), c.want, 1e-6)
 	}
 }

@@ -4,9 +4,9 @@ package shadowing
 
 import (
 	"cmp"
-	"math"
 
 	"github.com/vanemu/vanemu/emu/keys"
+	"github.com/vanemu/vanemu/radio/internal/kernel"
 )
 
 type none struct{}
@@ -51,18 +51,9 @@ func (s *bySight) sigmas() Sigmas {
 	return Sigmas{*s.Sigma, *s.VehicleSigma, *s.BuildingSigma}
 }
 
-// BlendDB is the loss to an obstacle over which the deviation moves to that obstacle's, so that it never jumps.
-const BlendDB = 5
-
-// Behind returns the deviation of a link that loses so many dB to buildings and to vehicles.
-func (s *Sigmas) Behind(buildings, vehicles float32) float64 {
-	sigma := s.LOS + float64((s.Vehicle-s.LOS)*share(vehicles))
-	return sigma + float64((s.Building-sigma)*share(buildings))
-}
-
-// share is min(loss/BlendDB, 1) for a loss that is not negative. Such floats order as their bits do, without a branch.
-func share(loss float32) float64 {
-	return float64(math.Float32frombits(min(math.Float32bits(loss)&^(1<<31), math.Float32bits(BlendDB)))) * (1.0 / BlendDB)
+// Rounded returns the deviations as the kernel takes them.
+func (s *Sigmas) Rounded() kernel.Sigmas {
+	return kernel.Sigmas{LOS: float32(s.LOS), Vehicle: float32(s.Vehicle), Building: float32(s.Building)}
 }
 
 // Span returns the least and the greatest deviation.
@@ -72,5 +63,5 @@ func (s *Sigmas) Span() (least, greatest float32) {
 
 // MaxGain returns the most dB by which shadowing and obstacles together can raise a signal.
 func (s *Sigmas) MaxGain() float64 {
-	return max(maxGainSigmas*s.LOS, maxGainSigmas*max(s.Vehicle, s.Building)-BlendDB)
+	return max(maxGainSigmas*s.LOS, maxGainSigmas*max(s.Vehicle, s.Building)-kernel.BlendDB)
 }

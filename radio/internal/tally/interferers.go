@@ -15,8 +15,6 @@ const collisionsExamined = 4
 type overlaps struct {
 	frames []endedFrame
 	first  int
-	// fetched keeps the compiler from dropping a loop that only warms the cache.
-	fetched uint64
 }
 
 type endedFrame struct {

@@ -163,13 +163,6 @@ func (l *linkTable) count(f *Frame, collided bool) {
 	from := int(l.byNode[f.From])
 	sender := l.prepare(from, f)
 	row, byNode, codes, milliwatts := sender.buffers, l.byNode, f.Codes[:len(f.To)], f.Milliwatts
-	// The row is seldom in the cache. Reading it in order fetches it several times as fast as the loops below would.
-	const perCacheLine = 4
-	var fetched uint64
-	for to := 0; to < len(row) && len(row) <= perCacheLine*len(f.To); to += perCacheLine {
-		fetched |= row[to].fates
-	}
-	l.overlaps.fetched = fetched
 	if milliwatts == nil {
 		for i, node := range f.To {
 			buffer := &row[byNode[node]]

@@ -7,6 +7,7 @@ import (
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/radio/internal/phy"
+	"github.com/vanemu/vanemu/radio/internal/prefetch"
 	"github.com/vanemu/vanemu/radio/internal/roster"
 )
 
@@ -115,6 +116,14 @@ func (t *Tally) Radius(horizon float64) float64 {
 		return math.Inf(1)
 	}
 	return max(horizon, float64(t.IntendedRange))
+}
+
+// Expect starts fetching what a frame from a node will touch, once it is counted.
+func (t *Tally) Expect(from roster.Node) {
+	if t.links.kept {
+		prefetch.Row(t.links.members[t.links.byNode[from]].buffers)
+	}
+	prefetch.Row(t.timeliness.nodes[from].heard)
 }
 
 // Count adds a frame, unless it began in the warm-up.
