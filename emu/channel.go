@@ -110,12 +110,15 @@ func (s *Sim) Channel() Channel { return s.channel }
 
 // Deliver hands a frame to the receiver's agent of the protocol that sent it.
 func (s *Sim) Deliver(frame *Frame, to *Vehicle) {
-	if int(frame.Port) < len(to.nodes) {
-		if agent := to.nodes[frame.Port].agent; agent != nil {
-			agent.Receive(frame.From.ID, frame.Payload)
-		}
+	if int(frame.Port) < len(to.agents) {
+		to.agents[frame.Port].Receive(frame.From.ID, frame.Payload)
 	}
 }
+
+// A bystander stands in for the agent on a vehicle that takes no part in a protocol.
+type bystander struct{}
+
+func (bystander) Receive(NodeID, []byte) {}
 
 // Block adds a filter that scripts loss: a reception for which it returns true is lost to LostChannel.
 // On 802.11p it also sees the MAC's acknowledgements, which have no payload.

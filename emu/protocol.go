@@ -145,11 +145,15 @@ func (s *Sim) startAgents(v *Vehicle) {
 	if v.OnAir() {
 		s.setOnAir(v, true)
 	}
+	v.agents = v.firstAgent[:0]
 	for port, p := range s.protocols {
 		node := &Node{sim: s, vehicle: v, port: uint8(port)}
 		v.nodes = append(v.nodes, node)
 		if p.runsOn == nil || p.runsOn(v) {
 			node.agent = p.NewAgent(node)
+		}
+		if v.agents = append(v.agents, node.agent); node.agent == nil {
+			v.agents[port] = bystander{}
 		}
 	}
 }
@@ -161,7 +165,7 @@ func (s *Sim) stopAgents(v *Vehicle) {
 			stopped(v)
 		}
 	}
-	v.nodes = nil
+	v.nodes, v.agents, v.firstAgent = nil, nil, [1]Agent{}
 	if v.OnAir() {
 		s.setOnAir(v, false)
 	}

@@ -35,6 +35,10 @@ type Body struct {
 
 // A Vehicle is the truth about one node, moving or fixed.
 type Vehicle struct {
+	// agents is indexed by port. It starts in firstAgent, so that a delivery usually reads one cache line.
+	agents     []Agent
+	firstAgent [1]Agent
+
 	// ID is given by Enter.
 	ID NodeID
 	// Slot is a small index, for flat arrays, that no other vehicle has while this one is present.

@@ -22,9 +22,6 @@ type cbrMeter struct {
 
 // cbrMeters measures the channel busy ratio of every node.
 type cbrMeters struct {
-	// edges has, for each node, the times at which the power fell under cbrMW less those at which it rose over it,
-	// since the last reading. That is the busy time, and costs the inner loops no branch.
-	edges  []instant
 	meters []cbrMeter
 	// These sum the nodes' times after the warm-up, in seconds.
 	busySeconds, onAirSeconds float64
@@ -36,19 +33,18 @@ func (c *Channel) startCBR() {
 }
 
 func (c *Channel) joinCBR(node roster.Node) {
-	roster.Put(&c.cbr.edges, node, 0)
 	roster.Put(&c.cbr.meters, node, cbrMeter{readAt: c.sim.Now()})
 }
 
 func (c *Channel) readCBR(node roster.Node) {
-	m, now := &c.cbr.meters[node], c.sim.Now()
+	m, r, now := &c.cbr.meters[node], &c.receivers[node], c.sim.Now()
 	// A busy spell that goes on is ended now, and begun again.
-	open := instant(now) &^ -instant(under(c.receivers[node].total, cbrMW))
-	busy := emu.Time(c.cbr.edges[node] + open)
+	open := instant(now) &^ -instant(under(r.total, cbrMW))
+	busy := emu.Time(r.cbrEdges + open)
 	if m.readAt >= c.sim.Warmup {
 		c.cbr.busySeconds, c.cbr.onAirSeconds = c.cbr.busySeconds+float64(busy)*1e-9, c.cbr.onAirSeconds+float64(now-m.readAt)*1e-9
 	}
-	c.cbr.edges[node], m.readAt, m.busyInWindow = -open, now, m.busyInWindow+busy
+	r.cbrEdges, m.readAt, m.busyInWindow = -open, now, m.busyInWindow+busy
 }
 
 func (c *Channel) readAllCBR() {

@@ -37,8 +37,8 @@ type Channel struct {
 	cbr         cbrMeters
 	silentUntil emu.Time
 
-	// ccaMW is the carrier-sense level, and preambleRatio the SINR that a receiver needs to lock on.
-	ccaMW, preambleRatio float64
+	// preambleRatio is the SINR that a receiver needs to lock on.
+	preambleRatio float64
 	// bearable has the quantiles of the hazard that a frame survives, which is exponential.
 	bearable phy.Gamma
 	// decoders are indexed like phy.Rates, and made when first needed. The SIGNAL field has its own.
@@ -49,7 +49,6 @@ type Channel struct {
 	// These are indexed by node.
 	receivers         []receiver
 	stations          []*station
-	noiseMW           []float64
 	noiseDBm, lockDBm []float32
 	// alike says that all receivers have the same noise and sensitivity.
 	alike bool
@@ -58,15 +57,21 @@ type Channel struct {
 	transmissions, spareTransmissions []*transmission
 	sparePackets                      []*packet
 	fates                             kernel.Fates
-	decoded, scratch                  []int32
-	tapped                            emu.Transmission
+	step                              powerStep
+	// alone is the list for a step at one node.
+	alone struct {
+		node       [1]int32
+		milliwatts [1]float32
+	}
+	decoded []int32
+	tapped  emu.Transmission
 }
 
 func newChannel(s *settings, sim *emu.Sim) *Channel {
 	c := &Channel{
 		settings: s, sim: sim, roster: roster.New(sim, longestExchange), usualRate: rateIndex(s.Rate), signalDecoder: phy.NewDecoder(phy.Rates[0]),
 		// The ratio is rounded down, so that a frame at just the least power to lock on does.
-		ccaMW: phy.Linear(*s.CarrierSense), preambleRatio: phy.Linear(s.PreambleSINR) * (2.5118 / phy.Linear(4)),
+		preambleRatio: phy.Linear(s.PreambleSINR) * (2.5118 / phy.Linear(4)), step: powerStep{ccaMW: phy.Linear(*s.CarrierSense)},
 	}
 	c.dcc, _ = s.DCC.Chosen().(dcc.Model)
 	for i, dB := range phy.GammaOf(1)[:] {
@@ -79,7 +84,7 @@ func newChannel(s *settings, sim *emu.Sim) *Channel {
 	c.Budget = link.New(&s.Settings, sim, c.roster, link.Thresholds{Floor: floor, Lock: lock}, c.tally)
 	c.tally.MAC, c.counts.FloorDBm, c.counts.NonReciprocal = &c.counts, floor, s.NonReciprocal(&sim.Map)
 	c.counts.SensitivityDBm = func(node roster.Node) float64 { return c.HalfwayDBm(c.Radio(c.roster.Vehicles[node])) }
-	c.fates = kernel.Fates{Exponential: phy.GammaOf(1), IntendedRange: c.tally.IntendedRange, FloorDBm: float32(floor)}
+	c.fates = kernel.Fates{Exponential: phy.GammaOf(1), Hazards: &c.bearable, IntendedRange: c.tally.IntendedRange, FloorDBm: float32(floor)}
 	c.startCBR()
 	sim.OnEnd(c.close)
 	return c
@@ -149,10 +154,9 @@ func (c *Channel) SetOnAir(v *emu.Vehicle, on bool) {
 	c.Budget.Interrupt()
 	if on {
 		node := c.roster.Join(v)
-		roster.Put(&c.receivers, node, receiver{idleAt: c.sim.Now()})
 		radio := c.Budget.Join(node)
 		noise, lock := c.settings.receiverLevels(radio.SensitivityDBm, radio.NoiseFigureDB)
-		roster.Put(&c.noiseMW, node, phy.Linear(noise))
+		roster.Put(&c.receivers, node, receiver{noiseMW: phy.Linear(noise), idleAt: c.sim.Now()})
 		roster.Put(&c.noiseDBm, node, float32(noise))
 		roster.Put(&c.lockDBm, node, float32(lock))
 		roster.Put(&c.stations, node, newStation(c, node, radio.PowerDBm))

@@ -7,6 +7,7 @@ import (
 	"github.com/vanemu/vanemu/radio/internal/kernel"
 	"github.com/vanemu/vanemu/radio/internal/link"
 	"github.com/vanemu/vanemu/radio/internal/phy"
+	"github.com/vanemu/vanemu/radio/internal/tally"
 )
 
 // propagate finds a frame's power at each node, and the fate that it would have there if it were alone on the air.
@@ -21,7 +22,7 @@ func (c *Channel) propagate(f *transmission) {
 	c.listLevels(s)
 	s.Run()
 	f.To, f.Horizon, f.Milliwatts = signal.Nodes, signal.Horizon, signal.Milliwatts
-	f.arrivals, f.Codes, f.drawKey = s.Arrivals, s.Codes, s.Key
+	f.arrivals, f.Codes = s.Arrivals, s.Codes
 }
 
 // listLevels gives each listed receiver's noise and least power to lock on.
@@ -45,13 +46,6 @@ func (c *Channel) survives(hazard float32, key uint32, node int32) bool {
 // interfere adds a frame's power at each node. Those that are sending or locked are no longer candidates for it.
 func (c *Channel) interfere(f *transmission) {
 	receivers, a := c.receivers, &f.arrivals
-	others := c.lockedAmong(a.Heard)
-	for _, node := range others {
-		if r := &receivers[node]; r.since-instant(f.Start) > 0 {
-			c.overlapPreamble(c.transmissions[r.lockedOn()-1])
-		}
-	}
-	c.closeChunks(others, f.Start)
 	c.addPower(a.Heard, a.HeardMilliwatts, f.Start)
 	kept := 0
 	for _, place := range a.Candidates {
@@ -87,7 +81,7 @@ func (c *Channel) detect(f *transmission) {
 		switch {
 		case r.is(deaf):
 			c.blameDeafness(f, place)
-		case !r.is(locked) && float64(power) >= c.preambleRatio*(r.total-float64(power)+c.noiseMW[node]):
+		case !r.is(locked) && float64(power) >= c.preambleRatio*(r.total-float64(power)+r.noiseMW):
 			r.state |= lock
 			r.signal, r.hazard, r.since = power, 0, since
 			a.Candidates[kept] = place
@@ -95,7 +89,7 @@ func (c *Channel) detect(f *transmission) {
 		}
 	}
 	a.Candidates = a.Candidates[:kept]
-	c.setCCABusy(a.Heard)
+	c.setCCABusy(a)
 }
 
 // overlapPreamble notes that another frame has begun during a frame's preamble. Only then can its SIGNAL field fail more
@@ -114,8 +108,8 @@ func (c *Channel) checkSignal(f *transmission) {
 	f.arrivals.Candidates = slices.DeleteFunc(f.arrivals.Candidates, func(place int32) bool {
 		node := f.To[place]
 		r := &c.receivers[node]
-		if r.lockedOn() != f.number || r.overlapped(c.noiseMW[node]) == 0 ||
-			c.survives(c.signalDecoder.HazardPerNs(r.sinr(c.noiseMW[node]))*float32(phy.Signal), key, node) {
+		if r.lockedOn() != f.number || r.overlapped(r.interference()) == 0 ||
+			c.survives(c.signalDecoder.HazardPerNs(r.sinr(r.interference()))*float32(phy.Signal), key, node) {
 			return false
 		}
 		r.unlock()
@@ -127,7 +121,7 @@ func (c *Channel) checkSignal(f *transmission) {
 // decide ends a frame at every node, and leaves in decoded those that received it.
 func (c *Channel) decide(f *transmission) {
 	a := &f.arrivals
-	c.closeChunks(c.lockedAmong(a.Heard), f.End)
+	c.closeLastChunks(f)
 	c.decode(f)
 	if !f.Broadcast && f.packet != nil {
 		c.setNAV(f)
@@ -135,33 +129,73 @@ func (c *Channel) decide(f *transmission) {
 	c.removePower(a.Heard, a.HeardMilliwatts, f.End)
 	if c.roster.OnAir[f.From] {
 		c.receivers[f.From].state &^= deaf
-		c.removePower([]int32{f.From}, []float32{ownMW}, f.End)
+		own, milliwatts := c.only(f.From, ownMW)
+		c.removePower(own, milliwatts, f.End)
 	}
 }
 
-func (c *Channel) decode(f *transmission) {
-	c.decoded = c.decoded[:0]
-	decoder, blocking := c.decoders[f.rate], c.sim.Blocking()
-	scale, errorFloor := decoder.HazardScale(f.End-f.payloadStart()), decoder.ErrorFloor()
-	for _, place := range f.arrivals.Candidates {
-		node := f.To[place]
-		r, code := &c.receivers[node], &f.Codes[place]
+// closeLastChunks keeps the candidates that are still locked on a frame as it ends, and completes their hazards.
+func (c *Channel) closeLastChunks(f *transmission) {
+	decoder, receivers, nodes, candidates, end, kept := c.decoders[f.rate], c.receivers, f.To, f.arrivals.Candidates, instant(f.End), 0
+	for _, place := range candidates {
+		r := &receivers[nodes[place]]
 		if r.lockedOn() != f.number {
 			c.blameDeafness(f, place)
 			continue
 		}
-		switch r.idleAt = f.End; {
-		case errorFloor > 0 && code.Fate() == emu.LostCollision && !c.survives(errorFloor, f.drawKey, node):
+		if span := end - r.since; span > 0 {
+			r.add(decoder.HazardPerNs(r.sinr(r.interference())), r.interference(), span)
+		}
+		candidates[kept] = place
+		kept++
+	}
+	f.arrivals.Candidates = candidates[:kept]
+}
+
+// decode gives a frame its fate at the receivers that are locked on it, and frees them. A receiver reads a frame that
+// would have arrived alone, if it was alone or has survived the others.
+func (c *Channel) decode(f *transmission) {
+	decoder, receivers, nodes, bearable := c.decoders[f.rate], c.receivers, f.To, f.arrivals.Bearable
+	codes, scale, damagedUntil := f.Codes[:len(nodes)], decoder.HazardScale(f.End-f.payloadStart()), f.End+eifsPenalty
+	decoded, count := kernel.Resized(c.decoded, len(f.arrivals.Candidates)), 0
+	if decoder.ErrorFloor() > 0 {
+		c.loseToErrorFloor(f)
+	}
+	for _, place := range f.arrivals.Candidates {
+		node := nodes[place]
+		r, code := &receivers[node], codes[place]
+		survived := kernel.One(r.hazard*scale <= bearable[place])
+		read := kernel.One(code.Fate() == emu.LostCollision) & (int(r.lacks(disturbed)) | survived)
+		// Without a branch: if read { code = code.With(emu.Delivered); r.idleAt = f.End } else { r.idleAt = damagedUntil }
+		codes[place], r.idleAt = code-tally.Code(read)*tally.Code(emu.LostCollision-emu.Delivered), damagedUntil-emu.Time(read)*eifsPenalty
+		decoded[count] = node
+		count += read
+		r.unlock()
+	}
+	if c.decoded = decoded[:count]; c.sim.Blocking() {
+		c.loseToFilters(f)
+	}
+}
+
+// loseToErrorFloor marks the receptions that a receiver's curve loses at any SINR.
+func (c *Channel) loseToErrorFloor(f *transmission) {
+	for _, place := range f.arrivals.Candidates {
+		if code := &f.Codes[place]; code.Fate() == emu.LostCollision && c.decoders[f.rate].ErrorFloor() > f.arrivals.Bearable[place] {
 			*code = code.With(emu.LostChannel)
-			r.idleAt += eifsPenalty
-		case code.Fate() != emu.LostCollision || r.is(disturbed) && !c.survives(r.hazard*scale, f.drawKey, node):
-			r.idleAt += eifsPenalty
-		case blocking && c.sim.Blocked(&f.message, c.roster.Vehicles[node]):
+		}
+	}
+}
+
+// loseToFilters takes back the deliveries that a scripted fault blocks.
+func (c *Channel) loseToFilters(f *transmission) {
+	c.decoded = c.decoded[:0]
+	for _, place := range f.arrivals.Candidates {
+		switch code, node := &f.Codes[place], f.To[place]; {
+		case code.Fate() != emu.Delivered:
+		case c.sim.Blocked(&f.message, c.roster.Vehicles[node]):
 			*code = code.With(emu.LostChannel)
 		default:
-			*code = code.With(emu.Delivered)
 			c.decoded = append(c.decoded, node)
 		}
-		r.unlock()
 	}
 }

@@ -33,8 +33,6 @@ type transmission struct {
 	powerDBm float64
 	// addressee is the place in To of the node that a unicast frame is meant for, or nobody.
 	addressee int
-	// drawKey selects each node's draw against the payload's hazard.
-	drawKey uint32
 	// The candidates among the arrivals dwindle to those that are locked on the frame.
 	arrivals kernel.Arrivals
 
@@ -79,7 +77,8 @@ func (c *Channel) startTx(from *station, message emu.Frame, p *packet) *transmis
 	r.deafen()
 	r.idleAt = now
 
-	c.addPower([]int32{from.node}, []float32{ownMW}, now)
+	own, milliwatts := c.only(from.node, ownMW)
+	c.addPower(own, milliwatts, now)
 	c.propagate(f)
 	c.tally.Expect(f.From)
 	c.address(f)

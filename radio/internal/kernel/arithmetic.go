@@ -2,6 +2,9 @@ package kernel
 
 import "math"
 
+// Vectorised reports whether this build and processor can run the assembly.
+func Vectorised() bool { return vectorised }
+
 // Resized returns a slice of some length, in s's own array if that is long enough. Its contents are arbitrary.
 func Resized[T any](s []T, length int) []T {
 	if cap(s) < length {

@@ -10,28 +10,36 @@ TEXT ·fadingAVX2(SB), NOSPLIT, $0-24
 	MOVQ         f+0(FP), SI
 	MOVQ         out+8(FP), DI
 	MOVQ         count+16(FP), DX
-	XORQ         CX, CX
+	MOVQ         Powers_DBm(DI), R8
 	VPBROADCASTD ·operands+borrowed_one(SB), Y12
 
-loop:
-	// Y2 = dBm, Y6 = which links are alive
+	EVERY(draw)
 	LOAD(Fading_Fades(SI), Y3)
 	STEP(Fading_Key(SI), Y3)
 	LOADBYTES(Fading_Shapes(SI), Y4)
 	VPSLLD       $(const_tailShift+1), Y4, Y4
 	VPADDD       Y4, Y3, Y3
-	LOOKUP(Fading_Gains(SI), Y3, Y2)
+	VMOVDQU      Y3, (R8)(CX*4)
+	NEXT8(draw)
+
+	// Y2 = dBm, Y6 = which links are alive
+	EVERY(fade)
+	LOOKUP(Fading_Gains(SI), R8, Y2)
 	LOAD(Fading_MeansDBm(SI), Y6)
 	VADDPS       Y6, Y2, Y2
 	VBROADCASTSS Fading_WeakestDBm(SI), Y14
 	VCMPPS       GE, Y14, Y6, Y6
 	VBROADCASTSS ·constants+shared_dead(SB), Y14
 	VBLENDVPS    Y6, Y2, Y14, Y2
-	STORE(Y2, Powers_DBm(DI))
+	VMOVUPS      Y2, (R8)(CX*4)
+	STORE(Y6, Powers_Milliwatts(DI))
+	NEXT8(fade)
 
 	// Y3 = milliwatts, by Linear
+	EVERY(linear)
+	LOAD(Powers_Milliwatts(DI), Y6)
 	VBROADCASTSS ·constants+shared_faintest(SB), Y7
-	VMAXPS       Y2, Y7, Y7
+	VMAXPS       (R8)(CX*4), Y7, Y7
 	WITH(VMULPS, ·constants+shared_octavesPerDB(SB), Y7)
 	WITH(VADDPS, ·constants+shared_exponentBias(SB), Y7)
 	VCVTTPS2DQ   Y7, Y8
@@ -50,9 +58,6 @@ loop:
 	VMULPS       Y8, Y3, Y3
 	VANDPS       Y6, Y3, Y3
 	STORE(Y3, Powers_Milliwatts(DI))
-
-	ADDQ $const_Lanes, CX
-	CMPQ CX, DX
-	JLT  loop
+	NEXT8(linear)
 	VZEROUPPER
 	RET

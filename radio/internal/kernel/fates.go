@@ -23,10 +23,11 @@ type Fates struct {
 	// NoiseDBm and LockDBm have each receiver's noise, and the least power that it locks on to.
 	NoiseDBm, LockDBm []float32
 	// FloorDBm is the power under which a frame is not heard at all.
-	FloorDBm    float32
-	Key         uint32
-	Exponential *phy.Gamma
-	Needs       *phy.Needs
+	FloorDBm float32
+	Key      uint32
+	// Exponential has the quantiles, in dB, of the hazard that a frame survives. Hazards has the same as plain numbers.
+	Exponential, Hazards *phy.Gamma
+	Needs                *phy.Needs
 	// ExposureDB is the frame's phy.Decoder.Exposure in dB.
 	ExposureDB    float32
 	IntendedRange float32
@@ -38,6 +39,8 @@ type Fates struct {
 type Arrivals struct {
 	// Codes are in the order of Nodes. A frame that would arrive is marked as a collision, until it does.
 	Codes []tally.Code
+	// Bearable, in the same order, is the greatest hazard that the frame survives at each node.
+	Bearable []float32
 	// Heard lists the nodes at which the power is over the floor, and HeardMilliwatts that power.
 	Heard           []int32
 	HeardMilliwatts []float32
@@ -53,7 +56,7 @@ func (f *Fates) Run() {
 
 func (f *Fates) prepare() {
 	count := len(f.Nodes)
-	f.Codes, f.Candidates = Resized(f.Codes, count), Resized(f.Candidates, count)
+	f.Codes, f.Bearable, f.Candidates = Resized(f.Codes, count), Resized(f.Bearable, count), Resized(f.Candidates, count)
 	f.Heard, f.HeardMilliwatts = Resized(f.Heard, count), Resized(f.HeardMilliwatts, count)
 }
 
@@ -61,7 +64,9 @@ func (f *Fates) prepare() {
 func (f *Fates) runFrom(first, heard, candidates int) {
 	for i := first; i < len(f.Nodes); i++ {
 		node, power := f.Nodes[i], f.DBm[i]
-		need := f.NoiseDBm[i] + f.Needs.For(f.Exponential.Draw(Random(f.Key, node))-f.ExposureDB)
+		random := Random(f.Key, node)
+		f.Bearable[i] = f.Hazards.Draw(random)
+		need := f.NoiseDBm[i] + f.Needs.For(f.Exponential.Draw(random)-f.ExposureDB)
 		if need < f.LockDBm[i] {
 			need = f.LockDBm[i]
 		}

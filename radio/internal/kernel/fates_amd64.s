@@ -26,7 +26,7 @@ TEXT ·fatesAVX2(SB), NOSPLIT, $0-56
 	MOVQ         out+24(FP), DI
 	MOVQ         count+32(FP), DX
 	LEAQ         ·operands+borrowed_packing(SB), R12
-	XORQ         CX, CX
+	MOVQ         Arrivals_HeardMilliwatts(DI), R13
 	XORQ         R8, R8                          // heard
 	XORQ         R9, R9                          // candidates
 	VPBROADCASTD ·operands+borrowed_one(SB), Y12
@@ -34,8 +34,28 @@ TEXT ·fatesAVX2(SB), NOSPLIT, $0-56
 	VPSLLD       $3, Y12, Y10                    // 8
 	VBROADCASTSS Fates_FloorDBm(SI), Y9
 
-loop:
+	EVERY(draw)
+	LOAD(Means_Nodes(R10), Y4)
+	STEP(Fates_Key(SI), Y4)
+	VMOVDQU Y4, (R13)(CX*4)
+	NEXT8(draw)
+
+	EVERY(allow)
+	LOOKUP(Fates_Hazards(SI), R13, Y3)
+	STORE(Y3, Arrivals_Bearable(DI))
+	LOOKUP(Fates_Exponential(SI), R13, Y3)
+	WITH(VSUBPS, Fates_ExposureDB(SI), Y3)
+	WITH(VSUBPS, ·operands+borrowed_leastAllowance(SB), Y3)
+	WITH(VMULPS, ·operands+borrowed_needsPerDB(SB), Y3)
+	VCVTTPS2DQ Y3, Y3
+	VPXOR      Y14, Y14, Y14
+	VPMAXSD    Y14, Y3, Y3
+	WITH(VPMINSD, ·operands+borrowed_lastNeed(SB), Y3)
+	VMOVDQU    Y3, (R13)(CX*4)
+	NEXT8(allow)
+
 	// Y0 = nodes, Y1 = least power to lock on, Y2 = power, Y6 = power over open ground
+	EVERY(blame)
 	LOAD(Means_Nodes(R10), Y0)
 	LOAD(Fates_LockDBm(SI), Y1)
 	LOAD(Powers_DBm(R11), Y2)
@@ -49,20 +69,10 @@ loop:
 	JEQ          codes
 
 	// Y4 = needs
-	VMOVDQA    Y0, Y4
-	STEP(Fates_Key(SI), Y4)
-	LOOKUP(Fates_Exponential(SI), Y4, Y3)
-	WITH(VSUBPS, Fates_ExposureDB(SI), Y3)
-	WITH(VSUBPS, ·operands+borrowed_leastAllowance(SB), Y3)
-	WITH(VMULPS, ·operands+borrowed_needsPerDB(SB), Y3)
-	VCVTTPS2DQ Y3, Y3
-	VPXOR      Y14, Y14, Y14
-	VPMAXSD    Y14, Y3, Y3
-	WITH(VPMINSD, ·operands+borrowed_lastNeed(SB), Y3)
-	LOOKUP(Fates_Needs(SI), Y3, Y4)
+	LOOKUP(Fates_Needs(SI), R13, Y4)
 	LOAD(Fates_NoiseDBm(SI), Y3)
-	VADDPS     Y3, Y4, Y4
-	VMAXPS     Y1, Y4, Y4
+	VADDPS Y3, Y4, Y4
+	VMAXPS Y1, Y4, Y4
 
 	BLAME(Y6, ·operands+borrowed_building(SB))
 	LOAD(Means_PastBuildings(R10), Y7)
@@ -101,9 +111,7 @@ codes:
 	ADDQ BX, R9
 
 	VPADDD Y10, Y11, Y11
-	ADDQ   $const_Lanes, CX
-	CMPQ   CX, DX
-	JLT    loop
+	NEXT8(blame)
 	MOVQ   R8, heard+40(FP)
 	MOVQ   R9, candidates+48(FP)
 	VZEROUPPER

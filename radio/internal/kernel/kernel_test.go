@@ -202,7 +202,7 @@ func TestAssemblyGivesTheSameBits(t *testing.T) {
 		byVector.PathLevels, byLink.PathLevels = nil, nil
 		same("Triage", byVector, byLink)
 
-		fates.Exponential, fates.Needs = &gains[1], &phy.NewDecoder(phy.Rates[round%8]).Needs
+		fates.Exponential, fates.Hazards, fates.Needs = &gains[1], &gains[0], &phy.NewDecoder(phy.Rates[round%8]).Needs
 		twin := *fates
 		fates.Run()
 		twin.prepare()

@@ -31,11 +31,59 @@
 	WITH(VPSUBD, ·operands+borrowed_firstStep(SB), y); \
 	VPADDD    Y13, y, y
 
-#define LOOKUP(table, index, y) \
-	MOVQ       table, AX; \
-	VPCMPEQD   Y14, Y14, Y14; \
-	VPXOR      y, y, y; \
-	VGATHERDPS Y14, (AX)(index*4), y
+// EVERY begins a loop over DX places, and NEXT8 ends it. A kernel is several short loops, which hand on their work in
+// the arrays of the results, since the processor overlaps the turns of a short loop and not those of a long one.
+#define EVERY(label) \
+	XORQ CX, CX; \
+label:
+
+#define NEXT8(label) \
+	ADDQ $const_Lanes, CX; \
+	CMPQ CX, DX; \
+	JLT  label
+
+// LOOKUP sets y to a table's entries at the indexes in a list. It needs BX. Plain loads are as quick as a gather, and
+// much quicker on processors that are patched against Downfall.
+#define LOOKUP(table, list, y) \
+	MOVQ         table, AX; \
+	MOVL         (list)(CX*4), BX; \
+	VBROADCASTSS (AX)(BX*4), y; \
+	ENTRY(list, 1, y); \
+	ENTRY(list, 2, y); \
+	ENTRY(list, 3, y); \
+	ENTRY(list, 4, y); \
+	ENTRY(list, 5, y); \
+	ENTRY(list, 6, y); \
+	ENTRY(list, 7, y)
+
+#define ENTRY(list, lane, y) \
+	MOVL         (4*lane)(list)(CX*4), BX; \
+	VBROADCASTSS (AX)(BX*4), Y14; \
+	VBLENDPS     $(1<<lane), Y14, y, y
+
+// INTERPOLATE turns shares in y into the values so far on from a table's entries, at the indexes in a list, to the next.
+// It needs BX, Y6 and Y7.
+#define INTERPOLATE(table, list, y) \
+	MOVQ    table, AX; \
+	SPANS(list, 0, Y6); \
+	SPANS(list, 2, Y7); \
+	VSHUFPS $0xdd, Y7, Y6, Y14; \
+	VSHUFPS $0x88, Y7, Y6, Y6; \
+	VSUBPS  Y6, Y14, Y14; \
+	VMULPS  y, Y14, y; \
+	VADDPS  y, Y6, y
+
+#define SPANS(list, lane, y) \
+	MOVL         (4*lane)(list)(CX*4), BX; \
+	VBROADCASTSD (AX)(BX*4), y; \
+	SPAN(list, (lane+1), 2, y); \
+	SPAN(list, (lane+4), 4, y); \
+	SPAN(list, (lane+5), 8, y)
+
+#define SPAN(list, lane, place, y) \
+	MOVL         (4*lane)(list)(CX*4), BX; \
+	VBROADCASTSD (AX)(BX*4), Y14; \
+	VBLENDPD     $place, Y14, y, y
 
 #define LOAD(array, y) \
 	MOVQ    array, AX; \

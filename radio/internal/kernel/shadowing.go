@@ -34,11 +34,13 @@ type Shadowing struct {
 
 	// Deviations is the result, in the order of Nodes.
 	Deviations []float32
+	// steps is room for the assembly.
+	steps []int32
 }
 
 // Run fills in the result, reusing its array.
 func (s *Shadowing) Run() {
-	s.Deviations = Resized(s.Deviations, len(s.Nodes))
+	s.Deviations, s.steps = Resized(s.Deviations, len(s.Nodes)), Resized(s.steps, len(s.Nodes))
 	s.runFrom(s.runVector())
 }
 

@@ -30,10 +30,11 @@ TEXT ·shadowingAVX2(SB), NOSPLIT, $0-16
 	MOVQ    Shadowing_Sender(SI), AX
 	VMOVUPS (AX), Y10
 	VMOVUPS 32(AX), Y11
-	XORQ    CX, CX
+	MOVQ    Shadowing_Deviations(SI), R10
+	MOVQ    Shadowing_steps(SI), R11
 
-loop:
 	// Y0 = products
+	EVERY(multiply)
 	TWO(0, 4, X0, Y0)
 	TWO(8, 12, X1, Y1)
 	TWO(16, 20, X2, Y2)
@@ -41,23 +42,25 @@ loop:
 	VINSERTF128 $1, X2, Y0, Y0
 	VINSERTF128 $1, X3, Y1, Y1
 	VHADDPS     Y1, Y0, Y0
+	VMOVUPS     Y0, (R10)(CX*4)
+	NEXT8(multiply)
 
-	// Y0 = NormalTable.At
-	WITH(VADDPS, ·constants+shared_one(SB), Y0)
-	WITH(VMULPS, ·constants+shared_halfNormalSteps(SB), Y0)
+	// These two loops are NormalTable.At.
+	EVERY(place)
+	VMOVUPS    (R10)(CX*4), Y0
+	WITH(VADDPS, K(shared_one), Y0)
+	WITH(VMULPS, K(shared_halfNormalSteps), Y0)
 	VCVTTPS2DQ Y0, Y1
 	VCVTDQ2PS  Y1, Y2
 	VSUBPS     Y2, Y0, Y0
-	LOOKUP(Shadowing_Table(SI), Y1, Y2)
-	WITH(VPADDD, ·operands+borrowed_one(SB), Y1)
-	LOOKUP(Shadowing_Table(SI), Y1, Y3)
-	VSUBPS     Y2, Y3, Y3
-	VMULPS     Y0, Y3, Y3
-	VADDPS     Y3, Y2, Y2
-	STORE(Y2, Shadowing_Deviations(SI))
+	VMOVUPS    Y0, (R10)(CX*4)
+	VMOVDQU    Y1, (R11)(CX*4)
+	NEXT8(place)
 
-	ADDQ $const_Lanes, CX
-	CMPQ CX, DX
-	JLT  loop
+	EVERY(interpolate)
+	VMOVUPS (R10)(CX*4), Y0
+	INTERPOLATE(Shadowing_Table(SI), R11, Y0)
+	VMOVUPS Y0, (R10)(CX*4)
+	NEXT8(interpolate)
 	VZEROUPPER
 	RET

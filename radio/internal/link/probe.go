@@ -9,15 +9,17 @@ import (
 	"github.com/vanemu/vanemu/internal/linkbudget"
 	"github.com/vanemu/vanemu/radio/internal/diffraction"
 	"github.com/vanemu/vanemu/radio/internal/obstacles"
+	"github.com/vanemu/vanemu/radio/internal/shadowing"
 	"github.com/vanemu/vanemu/radio/propagation"
 )
 
 // A Probe works out single links among the vehicles of any scene, by a budget's settings. It leaves the budget as it is.
 type Probe struct {
-	budget *Budget
-	scene  *scene
-	layout uint64
-	links  diffraction.Links
+	budget    *Budget
+	scene     *scene
+	layout    uint64
+	links     diffraction.Links
+	shadowing shadowing.Pass
 }
 
 // NewProbe returns the probe of a scene.
@@ -61,7 +63,7 @@ func (p *Probe) Power(from *emu.Vehicle, tx *Radio, at geom.Point, height, least
 }
 
 // Explain returns the mean budget from one vehicle to another, but for the receiver's thresholds, and the shadowing in dB.
-func (p *Probe) Explain(from, to *emu.Vehicle) (d linkbudget.Direction, shadowing float64) {
+func (p *Probe) Explain(from, to *emu.Vehicle) (d linkbudget.Direction, shadowingDB float64) {
 	sc, l, way := p.scene, &p.links, to.Position.Sub(from.Position)
 	tx, rx := p.budget.settings.Radio(from), p.budget.settings.Radio(to)
 	pathLoss := p.aim(from, to, tx.Height, rx.Height, math.Inf(1))
@@ -75,9 +77,9 @@ func (p *Probe) Explain(from, to *emu.Vehicle) (d linkbudget.Direction, shadowin
 	d.RxPower = d.TxPower + d.TxGain + d.RxGain - pathLoss - d.Loss.Buildings - d.Loss.Vehicles
 	p.describePaths(&d, p.account(pathLoss))
 	if sc.shadow != nil {
-		shadowing = float64(new(sc.shadow.Rounded()).Behind(buildings, vehicles) * sc.shadow.Deviations(0, l.Nodes, l.Distances, nil)[0])
+		shadowingDB = float64(new(sc.shadow.Rounded()).Behind(buildings, vehicles) * sc.shadow.Deviations(0, l.Nodes, l.Distances, &p.shadowing)[0])
 	}
-	return d, shadowing
+	return d, shadowingDB
 }
 
 func (p *Probe) account(pathLoss float64) (a obstacles.Account) {

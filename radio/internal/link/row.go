@@ -4,6 +4,7 @@ import (
 	"github.com/vanemu/vanemu/radio/internal/diffraction"
 	"github.com/vanemu/vanemu/radio/internal/kernel"
 	"github.com/vanemu/vanemu/radio/internal/roster"
+	"github.com/vanemu/vanemu/radio/internal/shadowing"
 	"github.com/vanemu/vanemu/radio/propagation"
 )
 
@@ -29,6 +30,7 @@ type workspace struct {
 	open               kernel.Means
 	pathLevels, gained []float32
 	deviations         []float32
+	shadowing          shadowing.Pass
 	triage             kernel.Triage
 	links              diffraction.Links
 }
@@ -70,7 +72,7 @@ func (w *workspace) work(b *Budget, j *job, row *kernel.Means) {
 	w.overOpenGround(b, j, w.open.Nodes)
 	shadow := b.scene.shadow
 	if shadow != nil {
-		w.deviations = shadow.Deviations(j.from, w.open.Nodes, w.open.Distances, w.deviations)
+		w.deviations = shadow.Deviations(j.from, w.open.Nodes, w.open.Distances, &w.shadowing)
 	} else {
 		w.deviations = kernel.Resized(w.deviations, len(w.open.Nodes))
 	}

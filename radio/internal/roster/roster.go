@@ -25,8 +25,6 @@ type Roster struct {
 	bySlot []Node
 	count  int
 	gone   []departure
-	// agents has, by port and then node, the agents that have received so far.
-	agents [][]emu.Agent
 
 	fresh  bool
 	layout uint64
@@ -66,9 +64,6 @@ func (r *Roster) Join(v *emu.Vehicle) Node {
 	Put(&r.Positions, node, v.Position)
 	Put(&r.rank, node, 0)
 	Put(&r.bySlot, Node(v.Slot), node)
-	for port := range r.agents {
-		Put(&r.agents[port], node, nil)
-	}
 	r.count++
 	r.fresh = false
 	return node
@@ -157,4 +152,11 @@ func (r *Roster) Listed(from Node, radius float64, found []Node) []Node {
 		found = append(found, r.sorted[first:next]...)
 	}
 	return found
+}
+
+// Deliver calls Sim.Deliver for each of some nodes.
+func (r *Roster) Deliver(frame *emu.Frame, to []Node) {
+	for _, node := range to {
+		r.sim.Deliver(frame, r.Vehicles[node])
+	}
 }

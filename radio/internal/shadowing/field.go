@@ -109,15 +109,22 @@ func (f *Field) Move(node roster.Node, at geom.Point) {
 	roster.Put(&f.places, node, at)
 }
 
-// Deviations returns, in the array of into, the loss in standard deviations from one node to others at some distances.
-func (f *Field) Deviations(from roster.Node, to []roster.Node, distances, into []float32) []float32 {
-	pass := kernel.Shadowing{Sender: &f.textures[from], Nodes: to, Textures: f.textures, Table: &f.tables.normal, Deviations: into}
+// A Pass is one goroutine's memory for Deviations.
+type Pass struct {
+	kernel.Shadowing
+	nearby []float32
+	close  []int32
+}
+
+// Deviations returns the loss in standard deviations from one node to others at some distances. It lasts until the pass's next use.
+func (f *Field) Deviations(from roster.Node, to []roster.Node, distances []float32, pass *Pass) []float32 {
+	pass.Sender, pass.Nodes, pass.Textures, pass.Table = &f.textures[from], to, f.textures, &f.tables.normal
 	pass.Run()
-	nearby := float32(3.01 * f.decorrelation)
-	for i, distance := range distances {
-		if distance >= nearby {
-			continue
-		}
+	if len(pass.nearby) < len(to) {
+		pass.nearby = kernel.Filled(pass.nearby, 2*len(to), float32(3.01*f.decorrelation))
+	}
+	pass.close = kernel.AtMost(distances, pass.nearby, pass.close)
+	for _, i := range pass.close {
 		if way := f.places[to[i]].Sub(f.places[from]); way.Dot(way) < 9*f.decorrelation*f.decorrelation {
 			// Close ends have like textures, which adds to the product's variance. The share is fitted.
 			const extraVariance = 0.64

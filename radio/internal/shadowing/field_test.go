@@ -23,7 +23,7 @@ func field(random *rand.Rand) *Field {
 func shadowAt(f *Field, p, q geom.Point) float64 {
 	f.Move(0, p)
 	f.Move(1, q)
-	return f.LOS * float64(f.Deviations(0, []int32{1}, []float32{float32(p.Dist(q))}, nil)[0])
+	return f.LOS * float64(f.Deviations(0, []int32{1}, []float32{float32(p.Dist(q))}, &Pass{})[0])
 }
 
 func near(t *testing.T, what string, got, want, tolerance float64) {

@@ -123,7 +123,9 @@ func (t *Tally) Expect(from roster.Node) {
 	if t.links.kept {
 		prefetch.Row(t.links.members[t.links.byNode[from]].buffers)
 	}
-	prefetch.Row(t.timeliness.nodes[from].heard)
+	if !t.timeliness.dropped[from] {
+		prefetch.Row(t.timeliness.nodes[from].heard)
+	}
 }
 
 // Count adds a frame, unless it began in the warm-up.
