@@ -43,19 +43,6 @@ type corners struct {
 	tracer     tracer
 }
 
-type candidate struct {
-	node   roster.Node
-	street int32
-	stray  float64
-}
-
-type span struct{ first, end int32 }
-
-type visitor struct {
-	node roster.Node
-	loss float32
-}
-
 // A street leaves a junction, and has a wall beside it.
 type street struct {
 	obstacles.Street
@@ -64,15 +51,6 @@ type street struct {
 	width, widthTerm float64
 	// across lists the streets that meet this one at a roughly square corner.
 	across []int32
-}
-
-// An approach is one end's way along a street to the junction's centre.
-type approach struct {
-	street   int32
-	distance float32
-	// loss is this end's term of the formula with its penalty, which is for standing outside the street and for the
-	// buildings that hide the centre.
-	loss, penalty float32
 }
 
 func newCorners(scene *emu.Sim, w *walls, wavelength float64, suburban bool) *corners {
@@ -112,44 +90,6 @@ func newCorners(scene *emu.Sim, w *walls, wavelength float64, suburban bool) *co
 	return c
 }
 
-// surroundings holds every place within fadeOut of the street.
-func (s *street) surroundings() geom.Box {
-	length, width := s.Reach+2*fadeOut, 2*(s.HalfWidth(s.Reach+fadeOut)+fadeOut)
-	return geom.Box{Centre: s.Centre.Add(s.Along.Scale(s.Reach / 2)), Forward: s.Along, Length: length, Width: width}
-}
-
-// locate finds the approaches of some nodes that have moved, each to the start of a ray of no length.
-func (c *corners) locate(nodes []roster.Node, places []ray) {
-	t := &c.tracer
-	t.rays, c.candidates = t.rays[:0], c.candidates[:0]
-	met := c.index.meet(places, 0, &t.sieve)
-	for k, box := range met.Boxes {
-		s, at := &c.streets[c.indexed[box]], places[met.Segments[k]].from
-		offset := at.Sub(s.Centre)
-		out := s.Along.Dot(offset)
-		if stray := max(0, -out, out-s.Reach, math.Abs(s.Along.Cross(offset))-s.HalfWidth(out)); stray < fadeOut {
-			t.rays, c.candidates = append(t.rays, newRay(at, s.Centre)), append(c.candidates, candidate{nodes[met.Segments[k]], c.indexed[box], stray})
-		}
-	}
-	c.walls.trace(t, c.walls.meet(t))
-	for _, node := range nodes {
-		if int(node) >= len(c.approaches) {
-			roster.Put(&c.approaches, node, nil)
-		}
-		c.approaches[node] = c.approaches[node][:0]
-	}
-	for j, k := range c.candidates {
-		if penalty, length := strayDBPerMetre*k.stray+t.cuts[j].loss(), t.rays[j].length; penalty < unreachable {
-			loss := distanceTerm(length) + c.streets[k.street].widthTerm + penalty
-			c.approaches[k.node] = append(c.approaches[k.node], approach{k.street, float32(length), float32(loss), float32(penalty)})
-		}
-	}
-	c.listTraffic()
-}
-
-// unreachable is the penalty at which an approach is dropped.
-const unreachable = strayDBPerMetre * fadeOut
-
 // distanceTerm returns 26.9·lg(d^0.9785), continued past the end of the fit.
 func distanceTerm(distance float64) float64 {
 	const perDecade = 26.9 * 0.9785
@@ -157,32 +97,6 @@ func distanceTerm(distance float64) float64 {
 		return perDecade*math.Log10(farthestFit) + dBPerDecadeBeyond*math.Log10(distance/farthestFit)
 	}
 	return perDecade * math.Log10(atLeast(distance, nearestFit))
-}
-
-// listTraffic sorts the nodes by street.
-func (c *corners) listTraffic() {
-	for _, s := range c.inUse {
-		c.spans[s] = span{}
-	}
-	c.inUse = c.inUse[:0]
-	for _, list := range c.approaches {
-		for _, a := range list {
-			if c.spans[a.street].end++; c.spans[a.street].end == 1 {
-				c.inUse = append(c.inUse, a.street)
-			}
-		}
-	}
-	total := int32(0)
-	for _, s := range c.inUse {
-		total, c.spans[s] = total+c.spans[s].end, span{total, total}
-	}
-	c.traffic = kernel.Resized(c.traffic, int(total))
-	for node, list := range c.approaches {
-		for _, a := range list {
-			c.traffic[c.spans[a.street].end] = visitor{roster.Node(node), a.loss}
-			c.spans[a.street].end++
-		}
-	}
 }
 
 // obstruct sets the Corner loss of the links to the nodes that stand round a corner from the sender.
@@ -202,7 +116,7 @@ func (c *corners) obstruct(l *Links) {
 				if i := uint(places[out.node]); i < uint(count) && nodes[i] == out.node {
 					// Near the junction the formula falls under the loss with a line of sight.
 					excess := float32(c.constant + float64(in.loss+out.loss-pathLosses[i]))
-					corner[i] = kernel.Lesser(corner[i], kernel.Clamp(excess, 0, Opaque))
+					corner[i] = min(corner[i], max(excess, 0), Opaque)
 				}
 			}
 		}

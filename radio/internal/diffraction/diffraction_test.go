@@ -219,6 +219,49 @@ func plainBuildings(s *scene, from, to int) (loss float64, blocked bool) {
 	return min(all.loss(), Opaque), all.blocked == 1
 }
 
+// plainApproaches returns a node's term of the corner formula for every street, with no index. It is +Inf for most.
+func plainApproaches(s *scene, node int) (losses []float64) {
+	for _, street := range s.buildings.corners.streets {
+		at, loss := s.links.Ends[node].At, math.Inf(1)
+		along, beside := street.Along.Dot(at.Sub(street.Centre)), math.Abs(street.Along.Cross(at.Sub(street.Centre)))
+		if stray := max(0, -along, along-street.Reach, beside-street.HalfWidth(along)); stray < fadeOut {
+			hidden := plainCut(s.buildings.walls, newRay(at, street.Centre))
+			loss = distanceTerm(at.Dist(street.Centre)) + street.widthTerm + strayDBPerMetre*stray + hidden.loss()
+		}
+		losses = append(losses, loss)
+	}
+	return losses
+}
+
+func TestTheIndexOfStreetsLosesNoCornerPath(t *testing.T) {
+	s, paths := town(3, 4, 60), 0
+	for step := range 4 {
+		s.drive(20)
+		c, approaches := s.buildings.corners, [][]float64{}
+		for node := range s.Vehicles() {
+			approaches = append(approaches, plainApproaches(s, node))
+		}
+		for from := range s.Vehicles() {
+			l := s.from(from, math.Inf(1))
+			for to := range l.Nodes {
+				want := float64(Opaque)
+				for in, street := range c.streets {
+					for _, out := range street.across {
+						want = min(want, max(0, c.constant+approaches[from][in]+approaches[to][out]-float64(l.PathLosses[to])))
+					}
+				}
+				if got := min(float64(l.Corner[to]), Opaque); math.Abs(got-want) > 0.01 {
+					t.Fatalf("step %d, %d to %d: %.2f dB round a corner, want %.2f", step, from, to, got, want)
+				}
+				paths += kernel.One(want < Opaque)
+			}
+		}
+	}
+	if paths < 300 {
+		t.Errorf("only %d links have a corner path", paths)
+	}
+}
+
 func TestShortcutsChangeNoLiveLink(t *testing.T) {
 	live, dead, round := 0, 0, 0
 	for _, s := range []*scene{town(1, 4, 45), town(2, 7, 70), highway(1, 1500, 60)} {

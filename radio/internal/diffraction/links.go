@@ -35,8 +35,8 @@ type Links struct {
 	records []uint64
 	proofs  []proof
 	skyline skyline
-	// hearing borrows its links, and gateHearing has arrays of its own.
-	hearing, gateHearing kernel.Hearing
+	// witnessCheck borrows its links, and gateCheck has arrays of its own.
+	witnessCheck, gateCheck kernel.GateCheck
 	// places is indexed by node. It has the place in Nodes of those that are there, and anything for the rest.
 	places  []int32
 	fan     kernel.Fan

@@ -10,7 +10,7 @@ import (
 const (
 	sectors = 512
 	// A skyline pays for itself from this many links on, if it takes about one building for every linksPerBuilding.
-	leastSkylineLinks, linksPerBuilding = 400, 5
+	leastSkylineLinks, linksPerBuilding = 400, 10
 	mostSkylineBuildings                = 300
 )
 
@@ -72,4 +72,20 @@ func (s *skyline) add(w *walls, building int32, post kernel.Post) {
 func (s *skyline) passed(x, y, length float32) int {
 	d, bits := &s.depths[uint(int(sectorOf(x, y)))%sectors], math.Float32bits(length)
 	return kernel.One(bits > d.first) + kernel.One(bits > d.second)
+}
+
+// checkSkyline lists as unproven the links that the sender's skyline does not kill.
+func (b *Buildings) checkSkyline(l *Links) {
+	count, left, from, u := len(l.Nodes), 0, b.posts[l.From], &l.unproven
+	l.skyline.draw(b.walls, l.Ends[l.From].At, from, count)
+	places, budgets, distances := kernel.Resized(u.places, count), l.Budgets[:count], l.Distances[:count]
+	for i, node := range l.Nodes {
+		to := &b.posts[node]
+		places[left] = int32(i)
+		left += kernel.One(b.walls.gates.LossOf(l.skyline.passed(to.X-from.X, to.Y-from.Y, distances[i])) <= budgets[i])
+	}
+	u.places, u.nodes, u.distances, u.budgets = places[:left], kernel.Resized(u.nodes, left), kernel.Resized(u.distances, left), kernel.Resized(u.budgets, left)
+	for j, i := range u.places {
+		u.nodes[j], u.distances[j], u.budgets[j] = l.Nodes[i], distances[i], budgets[i]
+	}
 }

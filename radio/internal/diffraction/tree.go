@@ -20,24 +20,42 @@ type boxTree struct {
 
 // sortForTree puts things that lie close together next to each other, in eights, sixty-fours and so on.
 func sortForTree[T any](things []T, centre func(*T) geom.Point) {
-	if len(things) <= kernel.Lanes {
+	leaves, unsorted := make([]leaf, len(things)), slices.Clone(things)
+	for i := range things {
+		leaves[i] = leaf{centre(&things[i]), i}
+	}
+	splitLeaves(leaves)
+	for i, l := range leaves {
+		things[i] = unsorted[l.index]
+	}
+}
+
+type leaf struct {
+	centre geom.Point
+	index  int
+}
+
+// splitLeaves halves some leaves across their longer side, at a whole number of subtrees, and each half likewise.
+func splitLeaves(leaves []leaf) {
+	if len(leaves) <= kernel.Lanes {
 		return
 	}
-	bounds, group := geom.Bounds(), kernel.Lanes
-	for i := range things {
-		bounds = bounds.Include(centre(&things[i]))
+	bounds, subtree, axis := geom.Bounds(), kernel.Lanes, geom.Point{X: 1}
+	for _, l := range leaves {
+		bounds = bounds.Include(l.centre)
 	}
-	axis := geom.Point{X: 1}
 	if size := bounds.Size(); size.Y > size.X {
 		axis = geom.Point{Y: 1}
 	}
-	slices.SortStableFunc(things, func(a, b T) int { return cmp.Compare(axis.Dot(centre(&a)), axis.Dot(centre(&b))) })
-	for group*kernel.Lanes < len(things) {
-		group *= kernel.Lanes
+	slices.SortFunc(leaves, func(a, b leaf) int {
+		return cmp.Or(cmp.Compare(axis.Dot(a.centre), axis.Dot(b.centre)), a.index-b.index)
+	})
+	for subtree*kernel.Lanes < len(leaves) {
+		subtree *= kernel.Lanes
 	}
-	half := (len(things) + group - 1) / group / 2 * group
-	sortForTree(things[:half], centre)
-	sortForTree(things[half:], centre)
+	half := (len(leaves) + subtree - 1) / subtree / 2 * subtree
+	splitLeaves(leaves[:half])
+	splitLeaves(leaves[half:])
 }
 
 // newBoxTree returns the tree of some boxes, which should be in the order of sortForTree.

@@ -10,7 +10,7 @@ import (
 
 // walls gives the loss on the straight line. It never changes, so goroutines can share it.
 type walls struct {
-	perWall, perMetre, twoOverWavelength float64
+	perWall, perMetre, twoOverWavelength float32
 	outlines                             []outline
 	index                                boxTree
 	// centres has the middle of each box. They would be spacing apart if they were spread evenly.
@@ -21,7 +21,7 @@ type walls struct {
 }
 
 func newWalls(polygons []geom.Polygon, perWall, perMetre, wavelength float64) *walls {
-	w := &walls{perWall: perWall, perMetre: perMetre, twoOverWavelength: 2 / wavelength}
+	w := &walls{perWall: float32(perWall), perMetre: float32(perMetre), twoOverWavelength: float32(2 / wavelength)}
 	w.outlines = blocks(polygons)
 	sortForTree(w.outlines, func(o *outline) geom.Point { return o.box.Centre })
 	var boxes []geom.Box
@@ -92,6 +92,8 @@ type tracer struct {
 	rays     []ray
 	sieve    kernel.Sieve
 	passages []kernel.Passage
+	// own has what each passage's building alone costs, and its diffraction parameter.
+	own []struct{ loss, v float32 }
 	// cuts is in the order of rays.
 	cuts []cut
 }
@@ -113,23 +115,29 @@ func (w *walls) trace(t *tracer, met kernel.Meetings) {
 		p.Outline = o.walls
 	}
 	kernel.RunPassages(passages)
+	t.own = kernel.Resized(t.own, len(passages))
 	for j := range passages {
-		if p := &passages[j]; p.Length > 0 {
-			w.add(&t.cuts[segments[j]], p)
-		}
+		t.own[j].loss, t.own[j].v = w.through(&passages[j])
+	}
+	for j := range passages {
+		own := &t.own[j]
+		own.loss = min(own.loss, kernel.KnifeEdge(own.v))
+	}
+	for j, own := range t.own {
+		c, p, deep := &t.cuts[segments[j]], &passages[j], own.loss*min(max(own.v*(1/deepV), 0), 1)
+		c.deep, c.grazing = c.deep+float64(deep), max(c.grazing, float64(own.loss-deep))
+		c.blocked |= int(p.Crossed) | kernel.One(kernel.Abs(p.Area) > kernel.HalfStrip*p.Length)
 	}
 }
 
-// add takes one more building into a cut.
-func (w *walls) add(c *cut, p *kernel.Passage) {
-	indoors, depth := kernel.Abs(p.Area)/(2*kernel.HalfStrip), float64(kernel.Lesser(p.Left, p.Right))
-	c.blocked |= int(p.Crossed) | kernel.One(indoors > p.Length/2)
-	through := float32(w.perWall*float64(p.Walls) + w.perMetre*float64(indoors))
-	if through < 1e-4 {
-		return
+// through returns what the way through one building costs, and the diffraction parameter of the way round it.
+func (w *walls) through(p *kernel.Passage) (loss, v float32) {
+	if p.Length == 0 {
+		return 0, 0
 	}
-	v := math.Copysign(math.Sqrt(math.Abs(depth)*w.twoOverWavelength), depth)
-	loss := float64(kernel.Lesser(through, kernel.KnifeEdge(float32(v))))
-	deep := loss * min(max(v*(1/deepV), 0), 1)
-	c.deep, c.grazing = c.deep+deep, max(c.grazing, loss-deep)
+	depth, indoors := min(p.Left, p.Right), kernel.Abs(p.Area)/(2*kernel.HalfStrip)
+	loss = float32(w.perWall*p.Walls) + float32(w.perMetre*indoors)
+	// Rounding must not make a building cost a link that passes it by.
+	const rounding = 1e-4
+	return [...]float32{loss, 0}[kernel.One(loss < rounding)], float32(math.Copysign(float64(kernel.Sqrt(kernel.Abs(depth)*w.twoOverWavelength)), float64(depth)))
 }

@@ -48,9 +48,6 @@ func Sqrt(x float32) float32 { return float32(math.Sqrt(float64(x))) }
 
 func clamp(x float32) float32 { return Lesser(greater(x, 0), 1) }
 
-// Clamp returns the nearest number to x from least to most.
-func Clamp(x, least, most float32) float32 { return Lesser(greater(x, least), most) }
-
 // Lesser is min without its care for -0. Like greater and the assembly, it returns b if either is NaN.
 func Lesser(a, b float32) float32 {
 	if a < b {

@@ -1,5 +1,5 @@
 // Package kernel holds the passes that each frame makes over all the nodes around its sender: path loss, shadowing,
-// diffraction at vehicles, fading, and the frame's fates.
+// the search for buildings, diffraction at buildings and vehicles, fading, and the frame's fates.
 //
 // Each is written in Go, and again in AVX2 assembly for eight nodes at a time. The two give the same bits, which a
 // test checks, so results do not depend on the processor. For that the Go code rounds every product explicitly,

@@ -69,8 +69,8 @@ func (w Witnesses) First() int32 { return int32(w & (1<<witnessBits - 1)) }
 // Rest returns the others.
 func (w Witnesses) Rest() Witnesses { return w >> witnessBits }
 
-// A Hearing finds which of its witnesses each link from one sender still passes.
-type Hearing struct {
+// A GateCheck finds which of its witnesses each link from one sender still passes.
+type GateCheck struct {
 	Gates
 	Sender Post
 	// Posts is indexed by node, and the other arrays are in the order of Nodes.
@@ -85,12 +85,12 @@ type Hearing struct {
 }
 
 // Run fills in the results, reusing their arrays.
-func (h *Hearing) Run() {
+func (h *GateCheck) Run() {
 	h.Passed, h.Losses = Resized(h.Passed, len(h.Nodes)), Resized(h.Losses, len(h.Nodes))
 	h.runFrom(h.runVector())
 }
 
-func (h *Hearing) runFrom(first int) {
+func (h *GateCheck) runFrom(first int) {
 	for i := first; i < len(h.Nodes); i++ {
 		passed := 0
 		for w, k := h.Witnesses[i], 0; w != 0; w, k = w.Rest(), k+1 {

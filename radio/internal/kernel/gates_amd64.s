@@ -30,8 +30,8 @@
 
 // CLEARS turns a vertex (x, y) into whether the links clear it, in x, and its side, in y.
 #define CLEARS(x, y) \
-	WITH(VSUBPS, (Hearing_Sender+Post_X)(SI), x); \
-	WITH(VSUBPS, (Hearing_Sender+Post_Y)(SI), y); \
+	WITH(VSUBPS, (GateCheck_Sender+Post_X)(SI), x); \
+	WITH(VSUBPS, (GateCheck_Sender+Post_Y)(SI), y); \
 	VMULPS Y4, x, Y13; \
 	VMULPS Y5, y, Y14; \
 	VADDPS Y14, Y13, Y13; \
@@ -48,15 +48,15 @@
 	VCMPPS GT, Y15, Y13, Y13; \
 	VANDPS Y13, x, x
 
-// func hearingAVX2(h *Hearing, gates *Gates, count int)
-// It is Hearing.runFrom for a positive multiple of eight links.
-TEXT ·hearingAVX2(SB), NOSPLIT, $96-24
+// func gateCheckAVX2(h *GateCheck, gates *Gates, count int)
+// It is GateCheck.runFrom for a positive multiple of eight links.
+TEXT ·gateCheckAVX2(SB), NOSPLIT, $96-24
 	MOVQ         h+0(FP), SI
 	MOVQ         gates+8(FP), DI
 	MOVQ         Gates_List(DI), R8
-	MOVQ         Hearing_Posts(SI), R9
-	MOVQ         Hearing_Nodes(SI), R10
-	MOVQ         Hearing_Witnesses(SI), R11
+	MOVQ         GateCheck_Posts(SI), R9
+	MOVQ         GateCheck_Nodes(SI), R10
+	MOVQ         GateCheck_Witnesses(SI), R11
 	VBROADCASTSS Gates_Depth(DI), Y12
 	VXORPS       Y15, Y15, Y15
 	XORQ         CX, CX
@@ -83,12 +83,12 @@ unpack:
 
 	// (Y4, Y5) = the way, Y6 = length, Y7 = square, Y8 = least, Y9 = the receivers' Beside
 	COLUMNS(R9, R10)
-	WITH(VSUBPS, (Hearing_Sender+Post_X)(SI), Y0)
-	WITH(VSUBPS, (Hearing_Sender+Post_Y)(SI), Y1)
+	WITH(VSUBPS, (GateCheck_Sender+Post_X)(SI), Y0)
+	WITH(VSUBPS, (GateCheck_Sender+Post_Y)(SI), Y1)
 	VMOVAPS Y0, Y4
 	VMOVAPS Y1, Y5
 	VMOVAPS Y2, Y9
-	LOAD(Hearing_Distances(SI), Y6)
+	LOAD(GateCheck_Distances(SI), Y6)
 	VMULPS  Y6, Y6, Y7
 	VMOVAPS Y7, Y8
 	WITH(VMULPS, Gates_LeastSquare(DI), Y8)
@@ -110,7 +110,7 @@ witness:
 	// The sign of Y1 says that a post stands beside the building, or beside many.
 	VMOVDQU      (R12), Y2
 	VPSRLD       $1, Y2, Y2
-	VPBROADCASTD (Hearing_Sender+Post_Beside)(SI), Y3
+	VPBROADCASTD (GateCheck_Sender+Post_Beside)(SI), Y3
 	VPOR         Y9, Y3, Y1
 	VPCMPEQD     Y2, Y3, Y3
 	VPCMPEQD     Y2, Y9, Y2
@@ -125,13 +125,13 @@ witness:
 	CMPQ         R12, AX
 	JNE          witness
 
-	STORE(Y10, Hearing_Passed(SI))
+	STORE(Y10, GateCheck_Passed(SI))
 	VPCMPEQD     Y15, Y11, Y10
 	VCVTDQ2PS    Y11, Y11
 	WITH(VMULPS, Gates_Loss(DI), Y11)
 	VBROADCASTSS K(shared_lowest), Y14
 	VBLENDVPS    Y10, Y14, Y11, Y11
-	STORE(Y11, Hearing_Losses(SI))
+	STORE(Y11, GateCheck_Losses(SI))
 
 	ADDQ $32, R10
 	ADDQ $64, R11

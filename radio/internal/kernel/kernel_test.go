@@ -100,9 +100,9 @@ func randomFan(random *rand.Rand, count int) (*Fan, *Screens) {
 	return f, &Screens{screens, sides(0), sides(0), sides(1), sides(1)}
 }
 
-func randomHearing(random *rand.Rand, count int) *Hearing {
+func randomGateCheck(random *rand.Rand, count int) *GateCheck {
 	place := func() float32 { return 300 * random.Float32() }
-	h := &Hearing{Gates: Gates{List: make([]Gate, 2), Depth: 0.08, LeastSquare: 2.25, Loss: 17.1}, Sender: Post{X: place(), Y: place(), Beside: random.Int32N(9) - 1}}
+	h := &GateCheck{Gates: Gates{List: make([]Gate, 2), Depth: 0.08, LeastSquare: 2.25, Loss: 17.1}, Sender: Post{X: place(), Y: place(), Beside: random.Int32N(9) - 1}}
 	for range 20 {
 		h.List = append(h.List, Gate{place(), place(), place(), place()})
 	}
@@ -216,11 +216,11 @@ func TestAssemblyGivesTheSameBits(t *testing.T) {
 		byLane[1].run()
 		same("Passage", passages, byLane)
 
-		hearing := randomHearing(random, count)
-		hearing.Run()
-		heard := []any{slices.Clone(hearing.Passed), slices.Clone(hearing.Losses)}
-		hearing.runFrom(0)
-		same("Hearing", heard, []any{hearing.Passed, hearing.Losses})
+		gateCheck := randomGateCheck(random, count)
+		gateCheck.Run()
+		vector := []any{slices.Clone(gateCheck.Passed), slices.Clone(gateCheck.Losses)}
+		gateCheck.runFrom(0)
+		same("GateCheck", vector, []any{gateCheck.Passed, gateCheck.Losses})
 
 		sieve := randomSieve(random, count)
 		sieve.Run()

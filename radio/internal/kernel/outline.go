@@ -76,6 +76,6 @@ func sumOfLanes(v *[Lanes]float32) float32 {
 
 // KnifeEdge returns J(v) in dB, to within 0.002.
 func KnifeEdge(v float32) float32 {
-	v = greater(v, ClearV) - constants.tenth
-	return greater(6.9-float32(2*constants.lossPerOctave*log2(Sqrt(float32(v*v)+1)+v)), 0)
+	v = max(v, ClearV) - constants.tenth
+	return max(6.9-float32(2*constants.lossPerOctave*log2(Sqrt(float32(v*v)+1)+v)), 0)
 }

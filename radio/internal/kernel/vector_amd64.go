@@ -127,15 +127,15 @@ func (f *Fan) aimVector(e *Extent) (done bool) {
 //go:noescape
 func aimAVX2(f *Fan, e *Extent)
 
-func (h *Hearing) runVector() (done int) {
+func (h *GateCheck) runVector() (done int) {
 	if done = whole(len(h.Nodes)); done > 0 {
-		hearingAVX2(h, &h.Gates, done)
+		gateCheckAVX2(h, &h.Gates, done)
 	}
 	return done
 }
 
 //go:noescape
-func hearingAVX2(h *Hearing, gates *Gates, count int)
+func gateCheckAVX2(h *GateCheck, gates *Gates, count int)
 
 func runPassagesVector(passages []Passage) (done bool) {
 	if vectorised && len(passages) > 0 {

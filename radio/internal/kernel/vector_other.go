@@ -10,7 +10,7 @@ func (*Fading) runVector() (done int)                   { return 0 }
 func (*Fan) passVector(*Screens, []Run) (done bool)     { return false }
 func (*Fates) runVector() (done, heard, candidates int) { return 0, 0, 0 }
 func (*Fan) aimVector(*Extent) (done bool)              { return false }
-func (*Hearing) runVector() (done int)                  { return 0 }
+func (*GateCheck) runVector() (done int)                { return 0 }
 func runPassagesVector([]Passage) (done bool)           { return false }
 func (*Triage) runVector() (done, kept int)             { return 0, 0 }
 func (*Sieve) runVector() (count int, done bool)        { return 0, false }

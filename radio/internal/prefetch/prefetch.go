@@ -5,7 +5,7 @@ package prefetch
 import "unsafe"
 
 // mostBytes leaves alone a longer row, of which a frame reads only a small part.
-const mostBytes = 16 << 10
+const mostBytes = 32 << 10
 
 // Row starts fetching a slice. It reads nothing, and so races with nothing.
 func Row[T any](row []T) {

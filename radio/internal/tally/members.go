@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/vanemu/vanemu/emu"
+	"github.com/vanemu/vanemu/radio/internal/prefetch"
 	"github.com/vanemu/vanemu/radio/internal/roster"
 )
 
@@ -208,6 +209,8 @@ func (l *linkTable) prepare(from int, f *Frame) *member {
 }
 
 func (l *linkTable) drainRow(from int) {
+	prefetch.Row(l.members[from].counts)
+	prefetch.Row(l.members[from].batches)
 	for to := range l.members[from].buffers {
 		l.drain(from, to)
 	}
