@@ -28,6 +28,8 @@ type coupling struct {
 	// and if awaited is too, its answer is still to be read.
 	at             emu.Time
 	ahead, awaited bool
+	// requested is the time that all the steps asked of SUMO add up to.
+	requested emu.Time
 
 	// road lists the vehicles and persons in order of departure.
 	road              []*vehicle
@@ -81,7 +83,7 @@ func (c *coupling) connect() error {
 	c.measures = newMeasures(c.sim, c.crossings)
 	c.chooseVariables()
 	c.server.Get(traci.Simulation, "", traci.StepLength, traci.Time)
-	c.server.Subscribe(traci.Simulation, "", traci.Departed, traci.DepartedPersons, traci.TeleportsBegun, traci.CollidingCount)
+	c.server.Subscribe(traci.Invalid, traci.Simulation, "", traci.Departed, traci.DepartedPersons, traci.TeleportsBegun, traci.CollidingCount)
 	// A saved state brings traffic that does not depart.
 	c.server.Get(traci.Vehicle, "", traci.IDList)
 	c.server.Get(traci.Person, "", traci.IDList)
@@ -117,7 +119,7 @@ func (c *coupling) requestStep() error {
 		}
 	}
 	client.Step()
-	c.awaited = true
+	c.awaited, c.requested = true, c.requested+c.step
 	return c.server.Explain(client.Send())
 }
 

@@ -133,17 +133,17 @@ func (c *coupling) takeDescription(v *vehicle, r *traci.Result) {
 
 // followUp asks what the news make necessary. Most steps need nothing.
 func (c *coupling) followUp() error {
-	client, n := c.server.Client, &c.news
+	client, n, now := c.server.Client, &c.news, (c.begin + c.requested).Seconds()
 	for _, id := range n.departed {
 		c.add(id, "car")
 		client.Get(traci.Vehicle, id, traci.VehicleClass, traci.Length, traci.Width, traci.Height, traci.Accel, traci.Decel)
-		client.Subscribe(traci.Vehicle, id, c.everyStep...)
+		client.Subscribe(now, traci.Vehicle, id, c.everyStep...)
 		client.Get(traci.Vehicle, id, c.everySecond...)
 	}
 	for _, id := range n.departedPersons {
 		if n.hasPersons = true; !c.NoPersons {
 			c.add(id, person)
-			client.Subscribe(traci.Person, id, traci.Position, traci.Angle, traci.Speed, traci.RiddenVehicle)
+			client.Subscribe(now, traci.Person, id, traci.Position, traci.Angle, traci.Speed, traci.RiddenVehicle)
 		}
 	}
 	n.departed, n.departedPersons = n.departed[:0], n.departedPersons[:0]

@@ -72,9 +72,10 @@ func (c *Client) Get(domain Domain, id string, variables ...Variable) {
 }
 
 // Subscribe queues a request for the variables, at once and after every step for as long as the object exists.
-func (c *Client) Subscribe(domain Domain, id string, variables ...Variable) {
+// now is SUMO's time in seconds. Given an earlier time, SUMO copies its last answer about the whole fleet for each request.
+func (c *Client) Subscribe(now float64, domain Domain, id string, variables ...Variable) {
 	c.begin(commandSubscribe | byte(domain))
-	c.out = append(appendString(appendDouble(appendDouble(c.out, Invalid), Invalid), id), byte(len(variables)))
+	c.out = append(appendString(appendDouble(appendDouble(c.out, now), Invalid), id), byte(len(variables)))
 	for _, variable := range variables {
 		c.out = append(c.out, byte(variable))
 	}
