@@ -21,8 +21,6 @@ type Protocol struct {
 	// Measures names what the agents pass to Node.Measure, so that the results hold each even if it has no sample.
 	Measures []string
 
-	// runsOn, if set, picks the vehicles that run the protocol.
-	runsOn   func(v *Vehicle) bool
 	measures map[string]*measure
 }
 
@@ -71,19 +69,6 @@ func (s *Sim) Deploy(p Protocol) {
 	for _, name := range p.Measures {
 		s.Fail(s.Measure(p.Name, name, math.NaN()))
 	}
-}
-
-// Restrict has a deployed protocol run only on the vehicles that runsOn picks. Call it before any has entered.
-func (s *Sim) Restrict(protocol string, runsOn func(v *Vehicle) bool) {
-	if p := s.protocol(protocol); p != nil {
-		p.runsOn = runsOn
-	}
-}
-
-// Carries reports whether a vehicle has the named protocol on board: it is equipped, and Restrict has not left it out.
-func (s *Sim) Carries(v *Vehicle, protocol string) bool {
-	p := s.protocol(protocol)
-	return p != nil && !v.Unequipped && (p.runsOn == nil || p.runsOn(v))
 }
 
 func (s *Sim) protocol(name string) *Protocol {
@@ -149,9 +134,7 @@ func (s *Sim) startAgents(v *Vehicle) {
 	for port, p := range s.protocols {
 		node := &Node{sim: s, vehicle: v, port: uint8(port)}
 		v.nodes = append(v.nodes, node)
-		if p.runsOn == nil || p.runsOn(v) {
-			node.agent = p.NewAgent(node)
-		}
+		node.agent = p.NewAgent(node)
 		if v.agents = append(v.agents, node.agent); node.agent == nil {
 			v.agents[port] = bystander{}
 		}

@@ -43,14 +43,6 @@ type Table struct {
 	Stream iter.Seq[[]any]
 }
 
-// EachRow yields the rows, from Stream, Fill or Rows. A row is valid only until the next.
-func (t Table) EachRow() iter.Seq[[]any] {
-	if t.Stream != nil {
-		return t.Stream
-	}
-	return slices.Values(t.AllRows())
-}
-
 // AllRows returns the rows, from Stream, Fill or Rows.
 func (t Table) AllRows() [][]any {
 	switch {

@@ -28,9 +28,6 @@ type Sim struct {
 	Map Map
 	// Warn, when set, receives what the user should know about a run that goes on.
 	Warn func(message string)
-	// Loading, when set, is told how many bytes of an input file have been read; total is 0 where it is not known.
-	// An error ends the reading.
-	Loading func(file string, done, total int64) error
 
 	ctx     context.Context
 	now     Time

@@ -3,7 +3,6 @@ package scenarios
 import (
 	"cmp"
 	"context"
-	"errors"
 	"math"
 	"strconv"
 	"strings"
@@ -31,7 +30,7 @@ func (c *comparison) Check() error {
 }
 
 // alternatives returns the scenario with each value of the comparison.
-func (s *Scenario) alternatives(options Options) ([]*Scenario, error) {
+func (s *Scenario) alternatives(ctx context.Context, options Options) ([]*Scenario, error) {
 	c := s.checked.Compare
 	if c == nil {
 		return nil, nil
@@ -40,13 +39,10 @@ func (s *Scenario) alternatives(options Options) ([]*Scenario, error) {
 	for i, value := range c.Values {
 		alternative, err := s.With(c.Key+"="+source.Text(value), "compare.values=[]")
 		if err == nil {
-			err = alternative.CheckOptions(options)
+			err = alternative.Check(ctx, options.forAlternative())
 		}
-		if err == nil {
-			err = alternative.validate(Options{Loading: options.Loading})
-		}
-		if errors.Is(err, context.Canceled) {
-			return nil, err
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
 		}
 		if err != nil {
 			return nil, s.source.Locate(keys.Errorf("compare.values."+strconv.Itoa(i), "%v", err))
@@ -54,6 +50,11 @@ func (s *Scenario) alternatives(options Options) ([]*Scenario, error) {
 		alternatives = append(alternatives, alternative)
 	}
 	return alternatives, nil
+}
+
+// forAlternative keeps what a compared run needs. It writes no file, and gives no warning.
+func (o Options) forAlternative() Options {
+	return Options{Cores: o.Cores, Program: o.Program, Realtime: o.Realtime}
 }
 
 type comparedRun struct {
@@ -73,7 +74,7 @@ func (r *run) compare(ctx context.Context, alternatives []*Scenario, result *Res
 		other := result
 		if !alternative.sameAs(s) {
 			var err error
-			if other, err = alternative.Run(ctx, Options{Cores: r.options.Cores, Loading: r.options.Loading, Program: r.options.Program, Realtime: r.options.Realtime}); err != nil {
+			if other, err = alternative.Run(ctx, r.options.forAlternative()); err != nil {
 				return err
 			}
 		}

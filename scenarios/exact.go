@@ -22,17 +22,15 @@ func (s *Scenario) Exact(ctx context.Context, options Options) (*Result, error) 
 	if given := s.checked.Protocols.Given; s.checked.Mobility.Model == "trace" && len(given) == 1 && given[0].Name == "beacon" {
 		return s.exactOverTrace(ctx, options)
 	}
-	if options.Stage != nil {
-		ctx = progress.With(ctx, options.Stage)
-	}
-	options.Loading = interruptible(ctx, options.Loading)
-	r, err := s.start(options)
+	ctx = progress.With(ctx, options.Stage)
+	r, err := s.start(ctx, options)
 	if err != nil {
 		return nil, err
 	}
 	job := exactrun.Job{Sim: r.sim, Protocols: r.doc.Protocols, Radio: r.doc.Radio}
+	job.RunsOn = func(protocol string, v *emu.Vehicle) bool { return r.doc.placements[protocol].runsOn(v) }
 	if r.doc.Mobility.Model != "static" {
-		job.Replay = func() (*emu.Sim, error) { return s.replay(options) }
+		job.Replay = func() (*emu.Sim, error) { return s.replay(ctx) }
 	}
 	if err := r.checkExact(); err != nil {
 		r.sim.Fail(s.source.Locate(err))
@@ -65,8 +63,8 @@ func (s *Scenario) exactOverTrace(ctx context.Context, options Options) (*Result
 }
 
 // replay starts the scenario once more, with no output and no warning.
-func (s *Scenario) replay(options Options) (*emu.Sim, error) {
-	r, err := s.start(Options{Loading: options.Loading})
+func (s *Scenario) replay(ctx context.Context) (*emu.Sim, error) {
+	r, err := s.start(ctx, Options{})
 	if err != nil {
 		return nil, err
 	}

@@ -16,10 +16,11 @@ import (
 	"github.com/vanemu/vanemu/emu/input"
 	"github.com/vanemu/vanemu/emu/output"
 	"github.com/vanemu/vanemu/internal/canvas"
+	"github.com/vanemu/vanemu/internal/linkpictures"
 	"github.com/vanemu/vanemu/internal/linkstats"
+	"github.com/vanemu/vanemu/internal/progress"
 	"github.com/vanemu/vanemu/scenarios/internal/explain"
 	"github.com/vanemu/vanemu/scenarios/internal/schema"
-	"github.com/vanemu/vanemu/viz/links"
 )
 
 // A LinkQuery names a link to explain, and the pictures to draw of it.
@@ -50,8 +51,8 @@ func (s *Scenario) ExplainLink(ctx context.Context, query LinkQuery, options Opt
 	if err := query.check(); err != nil {
 		return nil, err
 	}
-	options.Loading = interruptible(ctx, options.Loading)
-	r, err := s.start(options)
+	ctx = progress.With(ctx, options.Stage)
+	r, err := s.start(ctx, options)
 	if err != nil {
 		return nil, err
 	}
@@ -111,7 +112,7 @@ func (r *run) linkResult(answer *explain.Answer) (*Result, error) {
 }
 
 func (r *run) drawLink(query LinkQuery, answer *explain.Answer) error {
-	page := links.Page{
+	page := linkpictures.Page{
 		Subtitle: fmt.Sprintf("%s, seed %d; %s", r.caption(), r.sim.Seed, answer.Span()),
 		Width:    query.Width, Height: query.Height, DPI: query.DPI, Warn: r.options.Warn,
 	}
@@ -120,8 +121,8 @@ func (r *run) drawLink(query LinkQuery, answer *explain.Answer) error {
 	}
 	for _, picture := range []struct {
 		path, when string
-		write      func(links.Page, io.Writer, *linkstats.Replay) error
-	}{{query.Paths, "at " + schema.FormatTime(answer.At), links.Page.WritePaths}, {query.Timeline, "over time", links.Page.WriteTimeline}} {
+		write      func(linkpictures.Page, io.Writer, *linkstats.Replay) error
+	}{{query.Paths, "at " + schema.FormatTime(answer.At), linkpictures.Page.WritePaths}, {query.Timeline, "over time", linkpictures.Page.WriteTimeline}} {
 		if picture.path == "" {
 			continue
 		}

@@ -1,6 +1,8 @@
 package scenarios
 
 import (
+	"context"
+
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/scenarios/internal/schema"
 	"github.com/vanemu/vanemu/traces"
@@ -8,10 +10,12 @@ import (
 
 // Inspect reads the scenario's trace and map, and says what they hold. Given a time of the trace's own clock,
 // it also says where the vehicles are.
-func (s *Scenario) Inspect(at *emu.Time) (*traces.Report, error) { return s.InspectWith(at, nil) }
+func (s *Scenario) Inspect(at *emu.Time) (*traces.Report, error) {
+	return s.InspectContext(context.Background(), at)
+}
 
-// InspectWith is Inspect with a listener to the reading, which is as Options.Loading and may be nil.
-func (s *Scenario) InspectWith(at *emu.Time, loading func(file string, done, total int64) error) (*traces.Report, error) {
+// InspectContext is Inspect, and stops reading when ctx ends.
+func (s *Scenario) InspectContext(ctx context.Context, at *emu.Time) (*traces.Report, error) {
 	doc, err := s.decode(nil)
 	if err != nil {
 		return nil, err
@@ -19,10 +23,8 @@ func (s *Scenario) InspectWith(at *emu.Time, loading func(file string, done, tot
 	if err := (&run{doc: doc}).supplyMap(); err != nil {
 		return nil, s.source.Locate(err)
 	}
-	if world, listens := doc.Map.(interface {
-		ReportTo(func(string, int64, int64) error)
-	}); listens {
-		world.ReportTo(loading)
+	if world, ok := doc.Map.(interface{ InspectUnder(context.Context) }); ok {
+		world.InspectUnder(ctx)
 	}
 	report, err := traces.Inspect(doc.Map, doc.Mobility.Chosen(), at)
 	return report, s.source.Locate(schema.Under("mobility", err))

@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"context"
 	"slices"
 	"strings"
 
@@ -12,9 +13,8 @@ import (
 	"github.com/vanemu/vanemu/scenarios/internal/schema"
 )
 
-// CheckOptions returns the error with which Run would refuse these options. A scenario is only data, so one with the
-// table [protocols.program] needs Options.Program, and one with [protocols.udp] needs Options.Realtime.
-func (s *Scenario) CheckOptions(options Options) error {
+// checkPermissions refuses a program or a port that the options do not allow.
+func (s *Scenario) checkPermissions(options Options) error {
 	var err error
 	if _, given := givenProtocol[*program.Settings](s.checked); given && strings.TrimSpace(options.Program) == "" {
 		err = keys.Errorf("protocols.program", "a scenario never starts a program itself; name one with --program 'COMMAND', such as --program 'python3 mine.py'")
@@ -65,14 +65,14 @@ type outside struct {
 	pacer  *realtime.Pacer
 }
 
-// startWithOutside is start for options that have passed CheckOptions.
-func (s *Scenario) startWithOutside(options Options) (*run, error) {
+// startWithOutside is start for options that have passed checkPermissions.
+func (s *Scenario) startWithOutside(ctx context.Context, options Options) (*run, error) {
 	beyond := &outside{}
 	if options.Realtime {
 		beyond.pacer = realtime.NewPacer()
 		options.Observers = append(slices.Clip(options.Observers), beyond.pacer)
 	}
-	r, err := s.wire(options, beyond)
+	r, err := s.wire(ctx, options, beyond)
 	if err == nil && beyond.launch == nil && options.Program != "" {
 		r.sim.Warnf("--program has no effect without the table [protocols.program]")
 	}

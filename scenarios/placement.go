@@ -33,8 +33,9 @@ func (s *nodeSet) has(v *emu.Vehicle) bool {
 	return slices.Contains(s.Names, v.Name) || slices.ContainsFunc(s.Kinds, func(kind string) bool { return strings.EqualFold(kind, v.Kind) })
 }
 
+// runsOn is true of every vehicle if p is nil.
 func (p *placement) runsOn(v *emu.Vehicle) bool {
-	return (p.Only == nil || p.Only.has(v)) && (p.Except == nil || !p.Except.has(v))
+	return p == nil || (p.Only == nil || p.Only.has(v)) && (p.Except == nil || !p.Except.has(v))
 }
 
 // takePlacements decodes those keys, and returns the scenario's table without them. A registered protocol that has a
@@ -87,8 +88,13 @@ func (doc *document) putPlacements(resolved map[string]any) {
 
 // restrict applies the placement, given in the table of that name, to the protocols that the table has deployed.
 func (p *placement) restrict(sim *emu.Sim, table string, deployed []emu.Protocol) {
-	for _, protocol := range deployed {
-		sim.Restrict(protocol.Name, p.runsOn)
+	for i, protocol := range deployed {
+		deployed[i].NewAgent = func(node *emu.Node) emu.Agent {
+			if !p.runsOn(sim.Vehicle(node.ID())) {
+				return nil
+			}
+			return protocol.NewAgent(node)
+		}
 	}
 	kinds, names, carriers := map[string]bool{}, map[string]bool{}, 0
 	sim.OnEnter(func(v *emu.Vehicle) {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/keys"
+	"github.com/vanemu/vanemu/internal/progress"
 	"github.com/vanemu/vanemu/scenarios/internal/folder"
 	"github.com/vanemu/vanemu/scenarios/internal/grid"
 	"github.com/vanemu/vanemu/scenarios/internal/schema"
@@ -35,11 +36,9 @@ type Options struct {
 	Observers []emu.Model
 	// Progress is told, now and then, how much of the run is done.
 	Progress func(done, total emu.Time)
-	// Stage is told of the work after the run, such as drawing.
+	// Stage is told of the work before and after the run, such as reading a trace or drawing. The total is 0 where
+	// it is not known.
 	Stage func(what string, done, total int64)
-	// Loading is told how many bytes of an input file have been read; total is 0 where it is not known.
-	// An error ends the reading.
-	Loading func(file string, done, total int64) error
 	// Warn receives what the user should know about a run that goes on.
 	Warn func(message string)
 }
@@ -59,22 +58,26 @@ type run struct {
 }
 
 // start wires a run together. The caller must close its Sim.
-func (s *Scenario) start(options Options) (*run, error) {
-	r, err := s.wire(options, nil)
+func (s *Scenario) start(ctx context.Context, options Options) (*run, error) {
+	r, err := s.wire(ctx, options, nil)
 	if err == nil {
 		r.warnOfLeftOut()
 	}
 	return r, err
 }
 
-func (s *Scenario) wire(options Options, beyond *outside) (*run, error) {
+func (s *Scenario) wire(ctx context.Context, options Options, beyond *outside) (*run, error) {
 	doc, err := s.decode(nil)
 	if err != nil {
 		return nil, err
 	}
 	sim := emu.NewSim(uint64(doc.Seed), 0)
 	sim.Warmup, sim.Step, sim.Cores = doc.Warmup, doc.Step, options.Cores
-	sim.Warn, sim.Loading = options.Warn, options.Loading
+	sim.Warn = options.Warn
+	// Nothing is scheduled yet, so this only sets the context under which the models read their files.
+	if err := sim.RunUntil(ctx, 0); err != nil {
+		return nil, err
+	}
 	for _, warning := range s.warnings {
 		sim.Warnf("%s", warning)
 	}
@@ -156,10 +159,22 @@ func (r *run) startAll(models ...keys.Option) error {
 
 // Validate does all that a run does before its clock starts, and so finds what Load cannot, such as a damaged trace.
 // Warn, which may be nil, is as in Options.
-func (s *Scenario) Validate(warn func(message string)) error { return s.validate(Options{Warn: warn}) }
+func (s *Scenario) Validate(warn func(message string)) error {
+	return s.validate(context.Background(), Options{Warn: warn})
+}
 
-func (s *Scenario) validate(options Options) error {
-	r, err := s.wire(options, nil)
+// Check is Validate for a run with these options, and stops when ctx ends. A scenario is only data, so one with the
+// table [protocols.program] needs Options.Program, and one with [protocols.udp] needs Options.Realtime.
+// It starts no program, opens no port and writes no file.
+func (s *Scenario) Check(ctx context.Context, options Options) error {
+	if err := s.checkPermissions(options); err != nil {
+		return err
+	}
+	return s.validate(progress.With(ctx, options.Stage), options)
+}
+
+func (s *Scenario) validate(ctx context.Context, options Options) error {
+	r, err := s.wire(ctx, options, nil)
 	if err != nil {
 		return err
 	}
@@ -169,15 +184,15 @@ func (s *Scenario) validate(options Options) error {
 // Run runs the scenario. If it fails or ctx ends, no file is left half written and an earlier result is kept.
 // The results are stored before the pictures are drawn. An error after that says so, and comes with the result.
 func (s *Scenario) Run(ctx context.Context, options Options) (*Result, error) {
-	if err := s.CheckOptions(options); err != nil {
+	if err := s.checkPermissions(options); err != nil {
 		return nil, err
 	}
-	options.Loading = interruptible(ctx, options.Loading)
-	alternatives, err := s.alternatives(options)
+	ctx = progress.With(ctx, options.Stage)
+	alternatives, err := s.alternatives(ctx, options)
 	if err != nil {
 		return nil, err
 	}
-	r, err := s.startWithOutside(options)
+	r, err := s.startWithOutside(ctx, options)
 	if err != nil {
 		return nil, err
 	}
@@ -197,14 +212,4 @@ func (s *Scenario) Run(ctx context.Context, options Options) (*Result, error) {
 		return nil, err
 	}
 	return result, files.finish(ctx, result)
-}
-
-// interruptible returns loading, which may be nil, made to stop the reading once ctx has ended.
-func interruptible(ctx context.Context, loading func(string, int64, int64) error) func(string, int64, int64) error {
-	return func(file string, done, total int64) error {
-		if err := ctx.Err(); err != nil || loading == nil {
-			return err
-		}
-		return loading(file, done, total)
-	}
 }

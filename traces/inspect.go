@@ -86,7 +86,7 @@ func Inspect(mapModel emu.Model, mobility any, at *emu.Time) (*Report, error) {
 	if !ok {
 		return nil, errors.New("traces: Inspect needs a model from NewMap")
 	}
-	progress := &source.Progress{Report: settings.loading}
+	progress := &source.Progress{Context: settings.inspection}
 	world, warnings, err := settings.read(progress)
 	if err != nil {
 		return nil, err

@@ -1,6 +1,7 @@
 package traces
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strconv"
@@ -22,7 +23,8 @@ type mapSettings struct {
 	Polygons   []polygonSettings `key:"polygons" doc:"Buildings written out in the scenario."`
 
 	supplied maps.Files
-	loading  func(file string, done, total int64) error
+	// inspection is the context of Inspect, or nil.
+	inspection context.Context
 }
 
 type polygonSettings struct {
@@ -68,13 +70,11 @@ func (s *mapSettings) Supply(roads input.File, buildings []input.File) {
 	s.supplied = maps.Files{Roads: roads, Buildings: buildings}
 }
 
-// ReportTo names the listener to the reading of files by Inspect, which has no Sim to give one.
-func (s *mapSettings) ReportTo(loading func(file string, done, total int64) error) {
-	s.loading = loading
-}
+// InspectUnder gives a context to the reading of files by Inspect, which has no Sim to take one from.
+func (s *mapSettings) InspectUnder(ctx context.Context) { s.inspection = ctx }
 
 func (s *mapSettings) Start(sim *emu.Sim) error {
-	world, warnings, err := s.read(&source.Progress{Report: sim.Loading})
+	world, warnings, err := s.read(&source.Progress{Context: sim.Context()})
 	if err != nil {
 		return err
 	}

@@ -31,7 +31,7 @@ func NewSource(file input.File) Source {
 // Play reads the trace and has its vehicles move through a run whose map is set. It calls enter to add each
 // to the run. Time 0 is the trace's first sample, and a run without a duration gets the trace's.
 func (s *Source) Play(sim *emu.Sim, enter func(*emu.Vehicle)) error {
-	trace, err := s.read(&sim.Map, &source.Progress{Report: sim.Loading})
+	trace, err := s.read(&sim.Map, &source.Progress{Context: sim.Context()})
 	if err != nil {
 		return err
 	}

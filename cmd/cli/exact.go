@@ -3,7 +3,6 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/scenarios"
 )
 
@@ -28,11 +27,8 @@ func exactCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		bar := newProgress(cmd, scenario.Name())
-		options := scenarios.Options{
-			Warn: bar.above(out.warn), Stage: bar.stage,
-			Progress: func(done, total emu.Time) { bar.set(done.Milliseconds(), total.Milliseconds()) },
-		}
+		bar := newProgressBar(cmd, scenario.Name())
+		options := scenarios.Options{Warn: bar.above(out.warn), Progress: bar.ofRun(scenario.Name()), Stage: bar.stage}
 		result, err := await(cmd.Context(), bar, func() (*scenarios.Result, error) { return scenario.Exact(cmd.Context(), options) })
 		if err != nil {
 			return err

@@ -7,7 +7,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/input"
 	"github.com/vanemu/vanemu/scenarios"
 	"github.com/vanemu/vanemu/viz"
@@ -37,9 +36,9 @@ func explainCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		bar := newProgress(cmd, scenario.Name())
-		progress := func(done, total emu.Time) { bar.set(done.Milliseconds(), total.Milliseconds()) }
-		result, err := scenario.ExplainLink(cmd.Context(), query, scenarios.Options{Warn: bar.above(out.warn), Progress: progress, Loading: loadingBar(cmd)})
+		bar := newProgressBar(cmd, scenario.Name())
+		options := scenarios.Options{Warn: bar.above(out.warn), Progress: bar.ofRun(scenario.Name()), Stage: bar.stage}
+		result, err := scenario.ExplainLink(cmd.Context(), query, options)
 		bar.clear()
 		if err != nil {
 			return err

@@ -36,7 +36,7 @@ func (f *scenarioFlags) takeProgram(command *string) {
 
 // load takes a scenario, a bare trace with its maps, or a scenario and files to run it on.
 func (f *scenarioFlags) load(names ...string) (*scenarios.Scenario, error) {
-	return await(f.command.Context(), newProgress(f.command, "loading"), func() (*scenarios.Scenario, error) {
+	return await(f.command.Context(), newProgressBar(f.command, "loading"), func() (*scenarios.Scenario, error) {
 		return scenarios.LoadFiles(names, f.allSettings()...)
 	})
 }

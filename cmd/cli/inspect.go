@@ -5,18 +5,17 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"path/filepath"
-	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/input"
 	"github.com/vanemu/vanemu/emu/output"
+	"github.com/vanemu/vanemu/internal/canvas"
+	"github.com/vanemu/vanemu/internal/progress"
+	"github.com/vanemu/vanemu/internal/tracemap"
 	"github.com/vanemu/vanemu/scenarios"
 	"github.com/vanemu/vanemu/traces"
-	"github.com/vanemu/vanemu/viz/tracemap"
 )
 
 func inspectCommand() *cobra.Command {
@@ -38,12 +37,11 @@ func inspectCommand() *cobra.Command {
 	command.Flags().StringArrayVar(&settings, "set", nil, "change a scenario key, as `KEY=VALUE`; repeatable")
 	command.Flags().StringVar(&picturePath, "out", "", "draw the trace on the map in a PNG, SVG or PDF `FILE`")
 	command.RunE = func(cmd *cobra.Command, args []string) error {
-		format := strings.ToLower(strings.TrimPrefix(filepath.Ext(picturePath), "."))
-		if picturePath != "" && !slices.Contains([]string{"png", "svg", "pdf"}, format) {
+		if picturePath != "" && !canvas.CanWrite(picturePath) {
 			return input.Errorf("--out "+picturePath, 0, "the picture's name must end in .png, .svg or .pdf")
 		}
 		// The reading writes nothing that would have to be removed, so an interrupt may abandon it.
-		ctx, bar := cmd.Context(), newProgress(cmd, "Reading")
+		ctx, bar := cmd.Context(), newProgressBar(cmd, "reading")
 		scenario, err := await(ctx, bar, func() (*scenarios.Scenario, error) { return scenarios.LoadFiles(args, settings...) })
 		if err != nil {
 			return err
@@ -54,10 +52,7 @@ func inspectCommand() *cobra.Command {
 			when, subtitle = &at.value, fmt.Sprintf("The whole trace, and the vehicles at %.10g s of its clock", at.value.Seconds())
 		}
 		report, err := await(ctx, bar, func() (*traces.Report, error) {
-			return scenario.InspectWith(when, func(file string, done, total int64) error {
-				bar.stage(readingLabel(file), done, total)
-				return ctx.Err()
-			})
+			return scenario.InspectContext(progress.With(ctx, bar.stage), when)
 		})
 		if err := cmp.Or(ctx.Err(), err); err != nil {
 			return err
@@ -70,7 +65,7 @@ func inspectCommand() *cobra.Command {
 		}
 		if picturePath != "" {
 			picture := tracemap.Picture{Title: scenario.Name(), Subtitle: subtitle, Map: report.Map, Paths: report.Paths, Places: report.Places, Warn: out.warn}
-			if err := writeTraceMap(ctx, bar, picturePath, format, picture); err != nil {
+			if err := writeTraceMap(ctx, bar, picturePath, picture); err != nil {
 				return err
 			}
 		}
@@ -79,12 +74,12 @@ func inspectCommand() *cobra.Command {
 	return command
 }
 
-func writeTraceMap(ctx context.Context, bar *progress, path, format string, picture tracemap.Picture) error {
-	bar.stage("Drawing", 0, 0)
+func writeTraceMap(ctx context.Context, bar *progressBar, path string, picture tracemap.Picture) error {
+	bar.stage("drawing", 0, 0)
 	picture.Warn = bar.above(picture.Warn)
 	drawn, err := await(ctx, bar, func() ([]byte, error) {
 		var drawn bytes.Buffer
-		err := picture.Write(&drawn, format)
+		err := picture.Write(&drawn, canvas.FormatOf(path))
 		return drawn.Bytes(), err
 	})
 	if err != nil {

@@ -10,10 +10,10 @@ import (
 	"slices"
 
 	"github.com/vanemu/vanemu/emu/input"
+	"github.com/vanemu/vanemu/internal/linkpictures"
 	"github.com/vanemu/vanemu/internal/linkstats"
 	"github.com/vanemu/vanemu/traces/recording"
 	"github.com/vanemu/vanemu/viz"
-	"github.com/vanemu/vanemu/viz/links"
 )
 
 // drawOneWayLinks draws a run folder's table of one-way links on the map of its recording.
@@ -36,7 +36,7 @@ func drawOneWayLinks(w io.Writer, folder string, r *recording.Recording, o viz.O
 		return err
 	}
 	found = slices.DeleteFunc(found, func(l linkstats.OneWayLink) bool { return l.Until <= from.Seconds() || l.Since >= to.Seconds() })
-	page := links.Page{
+	page := linkpictures.Page{
 		Subtitle: fmt.Sprintf("%s, seed %d; from %g s to %g s", r.Scenario, r.Seed, from.Seconds(), min(to, r.Duration).Seconds()),
 		Format:   format, Width: o.Width, Height: o.Height, DPI: o.DPI, Warn: o.Warn,
 	}

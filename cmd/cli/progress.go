@@ -11,6 +11,8 @@ import (
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
+
+	"github.com/vanemu/vanemu/emu"
 )
 
 const (
@@ -19,8 +21,8 @@ const (
 	redrawEvery = 100 * time.Millisecond
 )
 
-// A progress is a bar with the time left, on standard error if that is a terminal. Any goroutine may set it.
-type progress struct {
+// A progressBar shows the time left, on standard error if that is a terminal. Any goroutine may set it.
+type progressBar struct {
 	mutex    sync.Mutex
 	terminal io.Writer
 	columns  int
@@ -33,8 +35,8 @@ type progress struct {
 	shown int
 }
 
-func newProgress(command *cobra.Command, label string) *progress {
-	p := &progress{label: label, now: time.Now, began: time.Now(), columns: 80}
+func newProgressBar(command *cobra.Command, label string) *progressBar {
+	p := &progressBar{label: label, now: time.Now, began: time.Now(), columns: 80}
 	if file, ok := command.ErrOrStderr().(*os.File); ok && term.IsTerminal(int(file.Fd())) {
 		p.terminal = file
 		if columns, _, err := term.GetSize(int(file.Fd())); err == nil && columns > 0 {
@@ -45,7 +47,7 @@ func newProgress(command *cobra.Command, label string) *progress {
 }
 
 // set says how far the work is. With a total of 0, the bar shows only the time taken.
-func (p *progress) set(done, total int64) {
+func (p *progressBar) set(done, total int64) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	p.done, p.total = done, total
@@ -53,7 +55,7 @@ func (p *progress) set(done, total int64) {
 }
 
 // stage is set for work in several parts. A new label starts the bar afresh.
-func (p *progress) stage(label string, done, total int64) {
+func (p *progressBar) stage(label string, done, total int64) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	if label != p.label {
@@ -63,7 +65,12 @@ func (p *progress) stage(label string, done, total int64) {
 	p.redraw()
 }
 
-func (p *progress) redraw() {
+// ofRun returns what shows a run's clock under a label.
+func (p *progressBar) ofRun(label string) func(done, total emu.Time) {
+	return func(done, total emu.Time) { p.stage(label, done.Milliseconds(), total.Milliseconds()) }
+}
+
+func (p *progressBar) redraw() {
 	if p.terminal == nil {
 		return
 	}
@@ -74,7 +81,7 @@ func (p *progress) redraw() {
 	}
 }
 
-func (p *progress) line(taken time.Duration) string {
+func (p *progressBar) line(taken time.Duration) string {
 	const cells = 24
 	state := fmt.Sprintf(" %v", taken.Round(time.Second))
 	if p.total > 0 && p.done > 0 {
@@ -89,7 +96,7 @@ func (p *progress) line(taken time.Duration) string {
 }
 
 // show overwrites with blanks, which every terminal understands.
-func (p *progress) show(line string) {
+func (p *progressBar) show(line string) {
 	text := fmt.Sprintf("\r%-*s\r", p.shown, line)
 	p.shown = len([]rune(line))
 	// A bar that cannot be drawn is no reason to stop the work.
@@ -97,7 +104,7 @@ func (p *progress) show(line string) {
 }
 
 // above returns warn, made to take the bar's line. The bar comes back on the next.
-func (p *progress) above(warn func(string)) func(string) {
+func (p *progressBar) above(warn func(string)) func(string) {
 	return func(message string) {
 		p.mutex.Lock()
 		defer p.mutex.Unlock()
@@ -106,13 +113,13 @@ func (p *progress) above(warn func(string)) func(string) {
 	}
 }
 
-func (p *progress) clear() {
+func (p *progressBar) clear() {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	p.erase()
 }
 
-func (p *progress) erase() {
+func (p *progressBar) erase() {
 	if p.shown > 0 {
 		p.show("")
 	}
@@ -120,7 +127,7 @@ func (p *progress) erase() {
 
 // await runs work that may not watch the context. It keeps the bar's clock going, clears the bar at the end, and
 // returns as soon as the context is cancelled. The work is then abandoned, so it must have no files to remove.
-func await[T any](ctx context.Context, bar *progress, work func() (T, error)) (T, error) {
+func await[T any](ctx context.Context, bar *progressBar, work func() (T, error)) (T, error) {
 	var result, none T
 	finished := make(chan error, 1)
 	go func() {

@@ -11,7 +11,7 @@ import (
 func TestTheBarWaitsFitsItsLineAndClearsIt(t *testing.T) {
 	var terminal strings.Builder
 	var clock time.Time
-	bar := &progress{terminal: &terminal, columns: 50, label: "a very long name of a run", now: func() time.Time { return clock }}
+	bar := &progressBar{terminal: &terminal, columns: 50, label: "a very long name of a run", now: func() time.Time { return clock }}
 	if bar.set(1, 100); terminal.Len() > 0 {
 		t.Errorf("quick work shows %q", terminal.String())
 	}
@@ -26,7 +26,7 @@ func TestTheBarWaitsFitsItsLineAndClearsIt(t *testing.T) {
 
 func TestAnInterruptDoesNotWaitForTheWork(t *testing.T) {
 	ctx, interrupt := context.WithCancel(t.Context())
-	_, err := await(ctx, &progress{}, func() (int, error) {
+	_, err := await(ctx, &progressBar{}, func() (int, error) {
 		interrupt()
 		<-t.Context().Done()
 		return 1, nil

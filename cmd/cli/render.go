@@ -76,7 +76,7 @@ func renderCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		ctx, bar := cmd.Context(), newProgress(cmd, "reading the recording")
+		ctx, bar := cmd.Context(), newProgressBar(cmd, "reading the recording")
 		options.Progress, options.Warn = bar.set, bar.above(out.warn)
 		recorded, err := await(ctx, bar, func() (*recording.Recording, error) { return viz.Open(ctx, args[0], options) })
 		if err != nil {

@@ -7,7 +7,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/scenarios"
 )
 
@@ -48,11 +47,10 @@ func runCommand() *cobra.Command {
 		if options.Out == "" && !out.json {
 			options.Out = filepath.Join("out", scenario.Name())
 		}
-		bar := newProgress(cmd, scenario.Name())
+		bar := newProgressBar(cmd, scenario.Name())
 		options.Warn = bar.above(out.warn)
-		options.Progress = func(done, total emu.Time) { bar.set(done.Milliseconds(), total.Milliseconds()) }
+		options.Progress, options.Stage = bar.ofRun(scenario.Name()), bar.stage
 		options.ProgramLog = writerFunc(bar.above(func(text string) { cmd.PrintErr(text) }))
-		options.Stage, options.Loading = bar.stage, loadingBar(cmd)
 		result, err := scenario.Run(ctx, options)
 		bar.clear()
 		if err != nil {

@@ -20,6 +20,7 @@ type sweepFlags struct {
 	options  sweep.Options
 	onSlurm  bool
 	slurm    sweep.Slurm
+	task     string
 }
 
 func sweepCommand() *cobra.Command {
@@ -53,13 +54,11 @@ func sweepCommand() *cobra.Command {
 	flags.IntVar(&f.slurm.RunsPerTask, "runs-per-task", 0, "give each Slurm task `N` runs (default 8)")
 	flags.IntVar(&f.slurm.TasksAtOnce, "tasks-at-once", 0, "let at most `N` Slurm tasks run at a time")
 	f.scenario.takeProgram(&f.options.Program)
-	flags.StringVar(&f.options.Task, "task", "", "used by the Slurm batch script")
+	flags.StringVar(&f.task, "task", "", "used by the Slurm batch script")
 	flags.Lookup("task").Hidden = true
 	command.RunE = func(cmd *cobra.Command, args []string) error {
-		if f.options.Task != "" {
-			f.options.Out, f.options.Warn = args[0], f.out.warn
-			_, err := sweep.Run(cmd.Context(), nil, f.options)
-			return err
+		if f.task != "" {
+			return sweep.RunTask(cmd.Context(), args[0], f.task, f.out.warn)
 		}
 		report, err := f.sweep(cmd, args[:len(args)-len(f.slurm.SbatchOptions)])
 		if err != nil {
@@ -88,7 +87,7 @@ func (f *sweepFlags) sweep(cmd *cobra.Command, names []string) (*sweep.Report, e
 		if len(names) > 1 || options.Program != "" || len(options.Vary) > 0 || options.Seeds > 0 || options.Exact || f.onSlurm || len(f.scenario.allSettings()) > 0 {
 			return nil, input.Errorf(name, 0, "is a sweep folder, which can only be redrawn; to add runs, name the scenario and give --out %s", name)
 		}
-		report, err := withClock(newProgress(cmd, name), func() (*sweep.Report, error) {
+		report, err := withClock(newProgressBar(cmd, name), func() (*sweep.Report, error) {
 			return sweep.Redraw(cmd.Context(), name, options.Measures...)
 		})
 		if err == nil {
@@ -115,7 +114,7 @@ func (f *sweepFlags) sweep(cmd *cobra.Command, names []string) (*sweep.Report, e
 			f.out.warn("--jobs has no effect on the runs with --slurm; give --tasks-at-once, or --cpus-per-task after the --")
 		}
 	}
-	bar := newProgress(cmd, scenario.Name())
+	bar := newProgressBar(cmd, scenario.Name())
 	options.Warn = bar.above(f.out.warn)
 	options.Progress = func(done, total int) { bar.set(int64(done), int64(total)) }
 	return withClock(bar, func() (*sweep.Report, error) { return sweep.Run(cmd.Context(), scenario, options) })
@@ -123,7 +122,7 @@ func (f *sweepFlags) sweep(cmd *cobra.Command, names []string) (*sweep.Report, e
 
 // withClock keeps the bar going while the points are checked and the charts drawn. A sweep has files and jobs to clear
 // away, so it is left to stop by itself.
-func withClock(bar *progress, work func() (*sweep.Report, error)) (*sweep.Report, error) {
+func withClock(bar *progressBar, work func() (*sweep.Report, error)) (*sweep.Report, error) {
 	return await(context.Background(), bar, work)
 }
 

@@ -81,9 +81,6 @@ var fateMarks = [...]Mark{
 	emu.LostChannel:    {Caution, Cross},
 }
 
-// FateMark returns the colour and shape that stand for a fate in every picture.
-func FateMark(fate emu.Fate) Mark { return fateMarks[min(int(fate), len(fateMarks)-1)] }
-
 var lightColours = [...]color.NRGBA{emu.NoLight: Neutral, emu.Red: Alarm, emu.Yellow: rgb(0xf5c400), emu.Green: rgb(0x13a03c), emu.StopSign: Ink}
 
 // LightColour returns the colour of a traffic light.

@@ -8,11 +8,16 @@ type Func func(stage string, done, total int64)
 
 type key struct{}
 
-// With returns a context whose work reports to f.
-func With(ctx context.Context, f Func) context.Context { return context.WithValue(ctx, key{}, f) }
+// With returns a context whose work reports to f. If f is nil, that is ctx itself.
+func With(ctx context.Context, f Func) context.Context {
+	if f == nil {
+		return ctx
+	}
+	return context.WithValue(ctx, key{}, f)
+}
 
 // Poll reports progress, if anybody listens, and returns the context's error.
-func Poll(ctx context.Context, stage string, done, total int) error {
+func Poll[N int | int64](ctx context.Context, stage string, done, total N) error {
 	if f, listens := ctx.Value(key{}).(Func); listens {
 		f(stage, int64(done), int64(total))
 	}

@@ -1,18 +1,21 @@
 package source
 
 import (
+	"context"
 	"io"
 	"io/fs"
+	"path/filepath"
 
 	"github.com/vanemu/vanemu/emu/input"
+	"github.com/vanemu/vanemu/internal/progress"
 )
 
-// A Progress reports on the reading of files, and lets the listener end it. The zero value reports to nobody.
+// A Progress reports on the reading of files, and ends it when a context does. The zero value reports to nobody.
 type Progress struct {
-	// Report is told how many bytes of a file have been read. The total is 0 where it is not known.
-	Report func(file string, done, total int64) error
+	// Context, if set, is told through package progress how many bytes of a file have been read.
+	Context context.Context
 
-	file        string
+	label       string
 	done, total int64
 	// expected counts the files of the present work that are still to be opened.
 	expected int
@@ -24,18 +27,23 @@ func (p *Progress) Open(name input.File) (*File, error) { return openAs(name, p,
 
 // Poll repeats the last report, during work that reads nothing. It returns Err.
 func (p *Progress) Poll() error {
-	if p.err == nil && p.Report != nil {
-		p.err = p.Report(p.file, p.done, p.total)
+	switch {
+	case p.err != nil || p.Context == nil:
+	case p.label == "":
+		// No file has been opened, so there is nothing to report.
+		p.err = p.Context.Err()
+	default:
+		p.err = progress.Poll(p.Context, p.label, p.done, p.total)
 	}
 	return p.err
 }
 
-// Err returns the error with which the listener ended the reading. It replaces whatever a reader made of that.
+// Err returns the error with which the context ended the reading. It replaces whatever a reader made of that.
 func (p *Progress) Err() error { return p.err }
 
 // Expect makes one piece of work, under one name, of the next files to be opened.
 func (p *Progress) Expect(name string, files []input.File) {
-	p.file, p.done, p.total, p.expected = name, 0, 0, len(files)
+	p.label, p.done, p.total, p.expected = readingLabel(name), 0, 0, len(files)
 	for _, file := range files {
 		// A failure comes again when the file's turn does.
 		if opened, err := file.Open(); err == nil {
@@ -58,9 +66,11 @@ func (p *Progress) begin(name string, opened fs.File) {
 	if p.expected > 0 {
 		p.expected--
 	} else {
-		p.file, p.done, p.total = name, 0, sizeOf(opened)
+		p.label, p.done, p.total = readingLabel(name), 0, sizeOf(opened)
 	}
 }
+
+func readingLabel(file string) string { return "reading " + filepath.Base(file) }
 
 // sizeOf returns 0 if the size is not known.
 func sizeOf(file fs.File) int64 {

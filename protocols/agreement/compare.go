@@ -36,7 +36,7 @@ func (s *settings) Compare() (func(context.Context) (emu.Findings, error), error
 	if s.Analysis == byPartitions {
 		return nil, keys.Errorf("analysis", "partitions do not depend on the radio; count them with --set radio.model=independent")
 	}
-	if _, wanted, _ := s.gather(e.sim, maxNodes); wanted > 0 {
+	if _, wanted, _ := e.gather(maxNodes); wanted > 0 {
 		if err := s.checkComparable(wanted); err != nil {
 			return nil, err
 		}

@@ -111,7 +111,7 @@ func (s *settings) seatedIn(network exact.Network) (places, oracles []int, err e
 		return nil, nil, keys.Errorf("oracle", "exact needs fixed oracles, but what sensors see changes as vehicles move, "+
 			"enter and leave; give the values, or use `vanemu run`")
 	}
-	seats, _, err := s.gather(s.experiment.sim, len(network.Names))
+	seats, _, err := s.experiment.gather(len(network.Names))
 	for _, seat := range seats {
 		places = append(places, slices.Index(network.Names, seat.vehicle.Name))
 		oracles = append(oracles, s.experiment.agentOf(seat.vehicle).askOracle(seat.invitation))

@@ -21,6 +21,8 @@ type experiment struct {
 	// next is the number of the next instance to convene, and due the highest that some clock has reached.
 	next, due  int64
 	turnQueued bool
+	// carriers are the vehicles that have started the protocol, whether or not they have crashed since.
+	carriers map[emu.NodeID]bool
 	// named holds those of the key nodes that have entered.
 	named   map[string]bool
 	crowded bool
@@ -38,26 +40,27 @@ type experiment struct {
 }
 
 func startExperiment(sim *emu.Sim, s *settings) *experiment {
-	e := &experiment{settings: s, sim: sim, named: map[string]bool{}}
+	e := &experiment{settings: s, sim: sim, carriers: map[emu.NodeID]bool{}, named: map[string]bool{}}
 	var lookup *costTable
 	if s.adapts() {
 		lookup = &costTable{s, map[[2]int]costs{}}
 	}
 	sim.Deploy(emu.Protocol{
-		Name:     name,
-		NewAgent: func(node *emu.Node) emu.Agent { return newAgent(node, s, e, lookup) },
-		Stopped:  func(v *emu.Vehicle) { e.agentOf(v).stop() },
+		Name: name,
+		NewAgent: func(node *emu.Node) emu.Agent {
+			e.carriers[node.ID()] = true
+			if slices.Contains(s.Nodes, node.Name()) {
+				e.named[node.Name()] = true
+			}
+			return newAgent(node, s, e, lookup)
+		},
+		Stopped: func(v *emu.Vehicle) { e.agentOf(v).stop() },
 		Annotate: func(v *emu.Vehicle, status *emu.Status) {
 			if e.last != nil {
 				e.last.annotate(v, status)
 			}
 		},
 		Findings: e.findings,
-	})
-	sim.OnEnter(func(v *emu.Vehicle) {
-		if sim.Carries(v, name) && slices.Contains(s.Nodes, v.Name) {
-			e.named[v.Name] = true
-		}
 	})
 	sim.OnEnd(func() {
 		if err := s.unknownNode(func(node string) bool { return e.named[node] }); err != nil && sim.Now() == sim.Duration {
@@ -101,7 +104,7 @@ func (e *experiment) turn() {
 }
 
 func (e *experiment) convene(number int64) {
-	seats, wanted, err := e.gather(e.sim, maxNodes)
+	seats, wanted, err := e.gather(maxNodes)
 	if wanted > maxNodes && !e.crowded {
 		e.crowded, err = true, e.objectToCrowd(wanted)
 	}

@@ -36,13 +36,13 @@ type seat struct {
 	invitation
 }
 
-// inZone returns the equipped vehicles that qualify, crashed or not, by rising ID, and the zone.
-func (g *gathering) inZone(sim *emu.Sim) ([]*emu.Vehicle, zone) {
+// inZone returns the carriers of the protocol that qualify, crashed or not, by rising ID, and the zone.
+func (g *gathering) inZone(sim *emu.Sim, carriers map[emu.NodeID]bool) ([]*emu.Vehicle, zone) {
 	z := zone{radius: math.Inf(1), capacity: math.MaxInt}
 	var found []*emu.Vehicle
 	var sum geom.Point
 	for _, v := range sim.Vehicles() {
-		if sim.Carries(v, name) && (len(g.Nodes) == 0 || slices.Contains(g.Nodes, v.Name)) {
+		if carriers[v.ID] && (len(g.Nodes) == 0 || slices.Contains(g.Nodes, v.Name)) {
 			found, sum = append(found, v), sum.Add(v.Position)
 		}
 	}
@@ -68,8 +68,8 @@ func (g *gathering) inZone(sim *emu.Sim) ([]*emu.Vehicle, zone) {
 
 // gather returns the seats of an instance that would start now, by rising rank, or none if too few qualify.
 // It seats no more than limit, and also returns how many the scenario would have had.
-func (s *settings) gather(sim *emu.Sim, limit int) (seats []seat, wanted int, err error) {
-	found, z := s.inZone(sim)
+func (e *experiment) gather(limit int) (seats []seat, wanted int, err error) {
+	found, z := e.inZone(e.sim, e.carriers)
 	wanted = min(len(found), z.capacity)
 	if room := min(wanted, limit); len(found) > room {
 		slices.SortStableFunc(found, func(a, b *emu.Vehicle) int {
@@ -79,12 +79,12 @@ func (s *settings) gather(sim *emu.Sim, limit int) (seats []seat, wanted int, er
 	}
 	running := 0
 	for _, v := range found {
-		seats = append(seats, seat{v, invitation{self: election.Candidate{ID: v.ID, Rank: s.rankAt(v.Position, z)}, zone: z}})
+		seats = append(seats, seat{v, invitation{self: election.Candidate{ID: v.ID, Rank: e.rankAt(v.Position, z)}, zone: z}})
 		if v.Running() {
 			running++
 		}
 	}
-	if running < s.MinNodes {
+	if running < e.MinNodes {
 		return nil, wanted, nil
 	}
 	slices.SortFunc(seats, func(a, b seat) int {
@@ -92,11 +92,11 @@ func (s *settings) gather(sim *emu.Sim, limit int) (seats []seat, wanted int, er
 	})
 
 	// A crashed node keeps its place in a list of oracle values, so that the others keep theirs.
-	if err := s.oracle().checkFits(len(seats)); err != nil {
+	if err := e.oracle().checkFits(len(seats)); err != nil {
 		return nil, wanted, err
 	}
 	for place := range seats {
-		seats[place].rule, seats[place].oracle = s.rule(running), s.oracle().given(place, running)
+		seats[place].rule, seats[place].oracle = e.rule(running), e.oracle().given(place, running)
 	}
 	return slices.DeleteFunc(seats, func(s seat) bool { return !s.vehicle.Running() }), wanted, nil
 }

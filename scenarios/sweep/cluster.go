@@ -35,6 +35,8 @@ const (
 	jobFile   = "job-id"
 	// The program is copied into the batch, so that the nodes can reach it and a rebuild cannot change it.
 	programFile = "vanemu"
+	// commandVariable takes the value of --program from the batch script to RunTask.
+	commandVariable = "VANEMU_TASK_PROGRAM"
 )
 
 // batchScript runs in the batch's folder. A protocol's program runs where the sweep was started, as it would without
@@ -46,9 +48,9 @@ func batchScript(command string) (string, error) {
 		if err != nil {
 			return "", err
 		}
-		script = fmt.Sprintf("cd %s || exit\n%s --program=%s", shellQuote(dir), script, shellQuote(command))
+		script = fmt.Sprintf("cd %s || exit\n%s", shellQuote(dir), script)
 	}
-	return "#!/bin/sh\nbatch=$(pwd -P)\n" + script + "\n", nil
+	return fmt.Sprintf("#!/bin/sh\nbatch=$(pwd -P)\nexport %s=%s\n%s\n", commandVariable, shellQuote(command), script), nil
 }
 
 // A batch is one job array, in a numbered folder of its own.
@@ -214,13 +216,8 @@ func (b *batch) failures() map[job]string {
 
 // RunTask does one array task's runs, on a node of the cluster.
 //
-// Deprecated: only the batch script needs this, and it goes through [Run] with [Options.Task].
+// Deprecated: this is wiring between vanemu's own packages. It keeps working, but only the batch script needs it.
 func RunTask(ctx context.Context, dir, task string, warn func(message string)) error {
-	return runTask(ctx, Options{Out: dir, Task: task, Warn: warn})
-}
-
-func runTask(ctx context.Context, options Options) error {
-	dir, task := options.Out, options.Task
 	s, err := readStore(dir)
 	if err != nil {
 		return err
@@ -235,7 +232,7 @@ func runTask(ctx context.Context, options Options) error {
 		return input.Errorf(dir, 0, "has no task %s", task)
 	}
 	cpus, _ := strconv.Atoi(os.Getenv("SLURM_CPUS_PER_TASK"))
-	options.Jobs = max(cpus, 1)
+	options := Options{Out: dir, Program: os.Getenv(commandVariable), Jobs: max(cpus, 1), Warn: warn}
 	w := &worker{store: s, options: options, scenario: s.storedScenarios(), warnings: newWarnings(s.design, options.Warn)}
 	causes, err := w.runHere(ctx, slices.DeleteFunc(b.tasks[index], s.has))
 	if err != nil || len(causes) == 0 {

@@ -174,15 +174,12 @@ func (p *plan) validatePoint(ctx context.Context, values []string, warn func(str
 	if err != nil {
 		return err
 	}
-	if err := scenario.CheckOptions(scenarios.Options{Program: p.program}); err != nil {
-		return err
-	}
 	if err := p.checkPipes(scenario); err != nil {
 		return err
 	}
-	// Reading a large trace takes long, and Validate cannot be interrupted; it holds nothing, so it can be left behind.
+	// A pipe may keep the reading waiting whatever the context says. The check holds nothing, so it can be left behind.
 	validated := make(chan error, 1)
-	go func() { validated <- scenario.Validate(warn) }()
+	go func() { validated <- scenario.Check(ctx, scenarios.Options{Program: p.program, Warn: warn}) }()
 	select {
 	case err = <-validated:
 	case <-ctx.Done():

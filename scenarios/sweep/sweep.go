@@ -38,8 +38,6 @@ type Options struct {
 	Jobs int
 	// Slurm, if set, has a cluster do the runs. The program must be one that calls cli.Main.
 	Slurm *Slurm
-	// Task is for the batch script alone. It names the array task of the folder to do, and then Run needs no scenario and gives no report.
-	Task string
 	// Progress is told how many of the missing runs have ended.
 	Progress func(done, total int)
 	// Warn receives each distinct warning once.
@@ -89,9 +87,6 @@ func (r *Report) String() string {
 // Run checks every point, does the runs that the folder lacks, and writes the tables and charts.
 // Runs that fail do not stop the others, and are listed in the report.
 func Run(ctx context.Context, scenario *scenarios.Scenario, options Options) (*Report, error) {
-	if options.Task != "" {
-		return nil, runTask(ctx, options)
-	}
 	if options.Jobs <= 0 {
 		options.Jobs = runtime.GOMAXPROCS(0)
 	}

@@ -10,6 +10,7 @@ import (
 	"math"
 	"reflect"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -60,7 +61,11 @@ func (c *CSV) Flush() error {
 // Deprecated: this is wiring between vanemu's own packages. It keeps working, but Findings.Tables writes a table for you.
 func WriteTable(w io.Writer, table emu.Table) error {
 	c := NewCSV(w, table.Columns...)
-	for row := range table.EachRow() {
+	rows := table.Stream
+	if rows == nil {
+		rows = slices.Values(table.AllRows())
+	}
+	for row := range rows {
 		c.Row(row...)
 	}
 	return c.Flush()

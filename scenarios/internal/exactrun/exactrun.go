@@ -21,6 +21,8 @@ type Job struct {
 	Sim       *emu.Sim
 	Protocols keys.Tables
 	Radio     keys.Choice
+	// RunsOn reports whether the scenario puts a protocol on a vehicle, if that is equipped.
+	RunsOn func(protocol string, v *emu.Vehicle) bool
 	// Replay starts the same scenario on another Sim. It is nil if no vehicle can move, enter or leave.
 	Replay func() (*emu.Sim, error)
 }

@@ -52,9 +52,12 @@ func (j Job) network(ctx context.Context, subjects []subject) (exact.Network, er
 // nodes returns the vehicles that run the subjects.
 func (j Job) nodes(subjects []subject) (nodes []*emu.Vehicle, err error) {
 	for _, v := range j.Sim.Vehicles() {
-		carries := j.carries(v, subjects[0])
+		if v.Unequipped {
+			continue
+		}
+		carries := j.RunsOn(subjects[0].name, v)
 		for _, other := range subjects[1:] {
-			if j.carries(v, other) != carries {
+			if j.RunsOn(other.name, v) != carries {
 				return nil, keys.Errorf(other.table(), "runs on other nodes than %s does; give exact one protocol at a time", subjects[0].name)
 			}
 		}
@@ -66,14 +69,6 @@ func (j Job) nodes(subjects []subject) (nodes []*emu.Vehicle, err error) {
 		return nil, keys.Errorf("mobility", "%d nodes are past the reach of exact; use `vanemu run`", len(nodes))
 	}
 	return nodes, nil
-}
-
-// carries is true of every equipped vehicle for a subject that has only an analysis, and deploys no agents.
-func (j Job) carries(v *emu.Vehicle, s subject) bool {
-	if slices.ContainsFunc(j.Sim.Protocols(), func(p emu.Protocol) bool { return p.Name == s.name }) {
-		return j.Sim.Carries(v, s.name)
-	}
-	return !v.Unequipped
 }
 
 // changes plays the traffic alone, until a vehicle moves, enters or leaves.

@@ -11,10 +11,10 @@ import (
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/geom"
 	"github.com/vanemu/vanemu/emu/keys"
+	"github.com/vanemu/vanemu/internal/linkpictures"
 	"github.com/vanemu/vanemu/internal/linkstats"
 	"github.com/vanemu/vanemu/radio"
 	"github.com/vanemu/vanemu/scenarios/internal/schema"
-	"github.com/vanemu/vanemu/viz/links"
 )
 
 type coverageSettings struct {
@@ -109,7 +109,7 @@ func (s *Set) drawCoverage(w io.Writer, _ *linkstats.Report) error {
 	if sender == nil {
 		sender = typicalSender(still.Vehicles())
 	}
-	return links.Coverage{
+	return linkpictures.Coverage{
 		Title: fmt.Sprintf("Coverage from %s at %s", sender.Name, schema.FormatTime(scene.at)),
 		Subtitle: fmt.Sprintf("%s, seed %d; received %g m above the road, without fading or random shadowing",
 			s.scenario, s.sim.Seed, settings.Height),

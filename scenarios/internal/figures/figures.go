@@ -9,9 +9,9 @@ import (
 	"slices"
 
 	"github.com/vanemu/vanemu/emu"
+	"github.com/vanemu/vanemu/internal/linkpictures"
 	"github.com/vanemu/vanemu/internal/linkstats"
 	"github.com/vanemu/vanemu/scenarios/internal/schema"
-	"github.com/vanemu/vanemu/viz/links"
 )
 
 // Settings are the keys of the table [figures].
@@ -99,7 +99,7 @@ func (s *Set) drawOneWay(w io.Writer, report *linkstats.Report) error {
 	if len(report.OneWay) == 0 {
 		return nil
 	}
-	page := links.Page{Subtitle: s.subtitle(), Format: s.MapFormat, DPI: float64(s.dpi()), Warn: s.sim.Warn}
+	page := linkpictures.Page{Subtitle: s.subtitle(), Format: s.MapFormat, DPI: float64(s.dpi()), Warn: s.sim.Warn}
 	return page.WriteOneWay(w, report.OneWay, &s.sim.Map, nil)
 }
 
@@ -114,8 +114,8 @@ func (s *Set) drawMatrix(w io.Writer, report *linkstats.Report) error {
 	if count == 0 {
 		return nil
 	}
-	matrix := links.Matrix{
-		Title: "Delivery on each directed link", Subtitle: s.subtitle(), DPI: s.dpi(), Warn: s.sim.Warn, Links: make([]links.Link, 0, count),
+	matrix := linkpictures.Matrix{
+		Title: "Delivery on each directed link", Subtitle: s.subtitle(), DPI: s.dpi(), Warn: s.sim.Warn, Links: make([]linkpictures.Link, 0, count),
 	}
 	// The senders come first, and then those that only listen.
 	place := make([]int, len(report.Nodes))
@@ -128,7 +128,7 @@ func (s *Set) drawMatrix(w io.Writer, report *linkstats.Report) error {
 	}
 	for link := range report.Links {
 		link.From, link.To = place[link.From], place[link.To]
-		matrix.Links = append(matrix.Links, links.Link(link))
+		matrix.Links = append(matrix.Links, linkpictures.Link(link))
 	}
 	return matrix.Write(w, s.MapFormat)
 }

@@ -241,7 +241,7 @@ func TestValidatingStartsNothing(t *testing.T) {
 	if err == nil {
 		err = scenario.Validate(func(warning string) { t.Error(warning) })
 	}
-	if err != nil || scenario.CheckOptions(scenarios.Options{}) == nil {
+	if err != nil || scenario.Check(t.Context(), scenarios.Options{}) == nil {
 		t.Errorf("it must be valid, and yet need the option; got %v", err)
 	}
 }

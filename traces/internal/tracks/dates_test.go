@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/vanemu/vanemu/internal/source"
 )
 
 // evening is date -u -d '2024-03-14 20:15:00' +%s.
@@ -27,7 +29,7 @@ func TestDatesAsPeopleWriteThem(t *testing.T) {
 		"Thu Mar 14 2024 21:15:00 GMT+0100 (Central European Time)", "2024-03-14 20:15:00 +0000 UTC", "2024-03-14 16:45:00-03:30", "2024-03-14 21:15:00+01",
 		"2024-03-14 20:15:00 CET", "20:15:00 14.03.2024", "20240314201500", "20240314T201500Z", "2024-Mar-14 20:15:00", "2024:03:14 20:15:00",
 	} {
-		trace, err := Read(settingsFor(logAt(cell)), nil, new(progress))
+		trace, err := Read(settingsFor(logAt(cell)), nil, new(source.Progress))
 		if err != nil || trace.Start != evening*time.Second {
 			t.Errorf("%s: %+v, %v", cell, trace, err)
 		}

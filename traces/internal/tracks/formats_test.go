@@ -1,7 +1,7 @@
 package tracks
 
 import (
-	"errors"
+	"context"
 	"fmt"
 	"math"
 	"os"
@@ -12,10 +12,9 @@ import (
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/input"
+	"github.com/vanemu/vanemu/internal/progress"
 	"github.com/vanemu/vanemu/internal/source"
 )
-
-type progress = source.Progress
 
 // On the equator at 9° east, UTM zone 32 has x = 500000, and 0.001° north are 110.530 m.
 const (
@@ -226,21 +225,25 @@ func TestASetOfFiles(t *testing.T) {
 func TestReadingReportsAndStops(t *testing.T) {
 	text := "t,id,x,y\n" + strings.Repeat("0,a,1000,2000\n", 30_000)
 	var reports []int64
-	listen := &progress{Report: func(_ string, done, total int64) error {
+	listen := &source.Progress{Context: progress.With(t.Context(), func(_ string, done, total int64) {
 		if total == int64(len(text)) {
 			reports = append(reports, done)
 		}
-		return nil
-	}}
+	})}
 	if _, err := Read(settingsFor(text), nil, listen); err != nil || len(reports) < 5 || reports[0] > 1<<16 || reports[len(reports)-1] != int64(len(text)) {
 		t.Fatalf("%v, with reports of %v", err, reports)
 	}
-	stop := errors.New("stop")
 	for _, stops := range []func(done, total int64) bool{
 		func(_, _ int64) bool { return true }, func(done, _ int64) bool { return done > 100_000 }, func(_, total int64) bool { return total == 0 },
 	} {
-		listen = &progress{Report: func(_ string, done, total int64) error { return map[bool]error{true: stop}[stops(done, total)] }}
-		if _, err := Read(settingsFor(text, func(s *Settings) { s.AllowCut = true }), nil, listen); err != stop { //nolint:errorlint // it must come back bare
+		ctx, cancel := context.WithCancel(t.Context())
+		defer cancel()
+		listen = &source.Progress{Context: progress.With(ctx, func(_ string, done, total int64) {
+			if stops(done, total) {
+				cancel()
+			}
+		})}
+		if _, err := Read(settingsFor(text, func(s *Settings) { s.AllowCut = true }), nil, listen); err != context.Canceled { //nolint:errorlint // it must come back bare
 			t.Errorf("got %v", err)
 		}
 	}

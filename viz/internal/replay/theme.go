@@ -53,7 +53,7 @@ func newTheme() theme {
 		t.Colours[name] = hex(colour)
 	}
 	for fate := range emu.LostChannel + 1 {
-		t.Fates = append(t.Fates, newMark(canvas.FateMark(fate), story.FateName(fate)))
+		t.Fates = append(t.Fates, newMark(canvas.FateMark(fate), canvas.FateName(fate)))
 	}
 	for light := range emu.StopSign + 1 {
 		t.Lights = append(t.Lights, newMark(canvas.Mark{Colour: canvas.LightColour(light)}, story.LightName(light)))

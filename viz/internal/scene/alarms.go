@@ -68,7 +68,7 @@ func (p *panel) drawLosses(losses []loss) {
 		}
 		if !mutual || i == 0 {
 			p.notes = append(p.notes, note{canvas.Label{
-				Text: fmt.Sprintf("%s: %s", link, story.FateName(l.fate)), Font: canvas.Font{Size: 12, Colour: canvas.Alarm}, Fill: canvas.Paper,
+				Text: fmt.Sprintf("%s: %s", link, canvas.FateName(l.fate)), Font: canvas.Font{Size: 12, Colour: canvas.Alarm}, Fill: canvas.Paper,
 				Prefer: canvas.Across(line[len(line)-1].Sub(line[0])), Gap: 8, Reach: 70,
 			}, geom.Bounds(at)})
 		}

@@ -17,7 +17,7 @@ func (p *panel) look(a *story.Actor) (story.Look, int) {
 		l = story.Look{Mark: canvas.Mark{Colour: canvas.Paper}, Symbol: story.Sender, Meaning: "sender"}
 	case p.frame != nil:
 		if fate, known := p.Fate(p.frame, a.Vehicle); known {
-			return story.Look{Mark: canvas.FateMark(fate), Symbol: story.Shaped, Meaning: story.FateName(fate)}, orderFate + int(fate)
+			return story.Look{Mark: canvas.FateMark(fate), Symbol: story.Shaped, Meaning: canvas.FateName(fate)}, orderFate + int(fate)
 		}
 		l = story.Plain("no fate recorded")
 	case p.holder != nil:

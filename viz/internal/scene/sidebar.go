@@ -127,7 +127,7 @@ func (p *panel) drawLinkFates(c *canvas.Canvas) float64 {
 		for column, to := range talkers {
 			for i, fate := range p.lastFates(from, to) {
 				fateSign(fate)(c, canvas.Pt(nameWidth+8+float64(column)*pitch+float64(i)*markPitch, y))
-				p.legend.Add(orderTrail+1+int(fate), story.FateName(fate), fateSign(fate))
+				p.legend.Add(orderTrail+1+int(fate), canvas.FateName(fate), fateSign(fate))
 			}
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/vanemu/vanemu/emu"
+	"github.com/vanemu/vanemu/internal/canvas"
 	"github.com/vanemu/vanemu/internal/words"
 	"github.com/vanemu/vanemu/traces/recording"
 )
@@ -154,7 +155,7 @@ func (s *Story) DescribeFates(frame *recording.Frame) string {
 	var losses []string
 	for fate, count := range counts {
 		if count > 0 && emu.Fate(fate) != emu.Delivered {
-			losses = append(losses, fmt.Sprintf("%s (%d)", CauseName(emu.Fate(fate)), count))
+			losses = append(losses, fmt.Sprintf("%s (%d)", canvas.CauseName(emu.Fate(fate)), count))
 		}
 	}
 	text := fmt.Sprintf("One %s broadcast from vehicle %s, at %s, reached %s", s.Protocols[frame.Port], s.Name(frame.From),

@@ -29,25 +29,6 @@ func List(items []string) string {
 	return words.All(items)
 }
 
-// CauseName says what a frame was lost to.
-func CauseName(fate emu.Fate) string {
-	switch fate {
-	case emu.LostBuilding, emu.LostVehicle:
-		return fate.String() + "s in the way"
-	case emu.LostChannel:
-		return "the channel"
-	}
-	return strings.ReplaceAll(fate.String(), "_", " ")
-}
-
-// FateName says what became of a frame.
-func FateName(fate emu.Fate) string {
-	if fate == emu.Delivered {
-		return "delivered"
-	}
-	return "lost to " + CauseName(fate)
-}
-
 // LightName names a light.
 func LightName(light emu.Light) string {
 	if light == emu.StopSign {

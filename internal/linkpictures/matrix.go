@@ -1,4 +1,4 @@
-package links
+package linkpictures
 
 import (
 	"errors"
@@ -44,9 +44,6 @@ const (
 )
 
 var noFrames = canvas.Mix(canvas.Paper, canvas.Rule, 0.5)
-
-// WritePNG is Write in the format "png".
-func (m Matrix) WritePNG(w io.Writer) error { return m.Write(w, "png") }
 
 // Write draws the matrix in the format "png", "svg" or "pdf".
 func (m Matrix) Write(w io.Writer, format string) error {

@@ -1,4 +1,4 @@
-package links
+package linkpictures
 
 import (
 	"errors"
@@ -43,9 +43,6 @@ var (
 	tooWeak    = canvas.Mix(canvas.Neutral, canvas.Rule, 0.35)
 	senderMark = canvas.Mark{Colour: canvas.Alarm, Shape: canvas.Diamond}
 )
-
-// WritePNG is Write in the format "png".
-func (c Coverage) WritePNG(w io.Writer) error { return c.Write(w, "png") }
 
 // Write draws the map in the format "png", "svg" or "pdf".
 func (c Coverage) Write(w io.Writer, format string) error {

@@ -1,4 +1,4 @@
-package links
+package linkpictures
 
 import (
 	"bytes"
@@ -16,10 +16,10 @@ import (
 	"github.com/vanemu/vanemu/internal/canvas"
 )
 
-func decode(t *testing.T, write func(io.Writer) error) image.Image {
+func decode(t *testing.T, write func(io.Writer, string) error) image.Image {
 	t.Helper()
 	var data bytes.Buffer
-	if err := write(&data); err != nil {
+	if err := write(&data, "png"); err != nil {
 		t.Fatal(err)
 	}
 	picture, err := png.Decode(&data)
@@ -52,7 +52,7 @@ func TestMatrixHasSendersInRows(t *testing.T) {
 				m.Links = append(m.Links, Link{from, to, 8, 8, false}, Link{to, from, 8, 4, false})
 			}
 		}
-		picture := decode(t, m.WritePNG)
+		picture := decode(t, m.Write)
 		_, whole := patch(picture, canvas.Ramp(1))
 		_, half := patch(picture, canvas.Ramp(0.5))
 		if way := whole.Sub(half); !(way.X > 100 && math.Abs(way.X+way.Y) < 5) {
@@ -101,7 +101,7 @@ func TestCoverageHasNorthUpAndGreyUnderTheSensitivity(t *testing.T) {
 			}
 			return -90.1
 		},
-	}.WritePNG)
+	}.Write)
 	// The colours run from -90 to -50 dBm.
 	covered, northEast := patch(picture, canvas.Ramp(0.5))
 	grey, rest := patch(picture, tooWeak)
@@ -129,8 +129,8 @@ func TestSampleKeepsEdgesSharpAndAsksLittle(t *testing.T) {
 }
 
 func TestWhatCannotBeDrawnIsAnError(t *testing.T) {
-	for _, write := range []func(io.Writer) error{Matrix{}.WritePNG, Matrix{Nodes: []string{"a"}, Links: []Link{{To: 1}}}.WritePNG, Coverage{}.WritePNG} {
-		if write(io.Discard) == nil {
+	for _, write := range []func(io.Writer, string) error{Matrix{}.Write, Matrix{Nodes: []string{"a"}, Links: []Link{{To: 1}}}.Write, Coverage{}.Write} {
+		if write(io.Discard, "png") == nil {
 			t.Error("no error")
 		}
 	}

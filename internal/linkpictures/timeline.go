@@ -1,4 +1,4 @@
-package links
+package linkpictures
 
 import (
 	"image/color"
@@ -9,7 +9,6 @@ import (
 	"github.com/vanemu/vanemu/emu/geom"
 	"github.com/vanemu/vanemu/internal/canvas"
 	"github.com/vanemu/vanemu/internal/linkstats"
-	"github.com/vanemu/vanemu/viz/internal/story"
 )
 
 var (
@@ -192,7 +191,7 @@ func (t timeline) drawFates(area geom.Rect, direction int) {
 	})
 	for fate, count := range t.Fates[direction] {
 		if colour := fateColour(emu.Fate(fate)); count > 0 {
-			t.legend.Add(20+fate, story.FateName(emu.Fate(fate)), canvas.Swatch(colour, colour))
+			t.legend.Add(20+fate, canvas.FateName(emu.Fate(fate)), canvas.Swatch(colour, colour))
 		}
 	}
 }

@@ -1,4 +1,4 @@
-package links
+package linkpictures
 
 import (
 	"bytes"
@@ -17,7 +17,7 @@ var twoLinks = []linkstats.OneWayLink{
 }
 
 func TestOneWayLinksLieWhereTheyWereInTheColourOfTheirCause(t *testing.T) {
-	picture := decode(t, func(w io.Writer) error {
+	picture := decode(t, func(w io.Writer, _ string) error {
 		return Page{Format: "png", Width: 600, Height: 500}.WriteOneWay(w, twoLinks, &emu.Map{}, nil)
 	})
 	if size := picture.Bounds().Size(); size.X != 600 || size.Y != 500 {
