@@ -7,6 +7,7 @@ import (
 	"github.com/vanemu/vanemu/radio/internal/kernel"
 	"github.com/vanemu/vanemu/radio/internal/link"
 	"github.com/vanemu/vanemu/radio/internal/phy"
+	"github.com/vanemu/vanemu/radio/internal/prefetch"
 	"github.com/vanemu/vanemu/radio/internal/tally"
 )
 
@@ -15,6 +16,7 @@ func (c *Channel) propagate(f *transmission) {
 	keys, signal := f.sender.random.Uint64(), link.Signal{}
 	signal.Nodes, signal.Milliwatts = f.To, f.Milliwatts
 	c.Budget.Propagate(f.From, f.powerDBm, uint32(keys), &signal)
+	prefetch.Elements(c.receivers, signal.Nodes)
 
 	s, decoder := &c.fates, c.decoders[f.rate]
 	s.Means, s.Powers, s.Arrivals = signal.Means, signal.Powers, f.arrivals

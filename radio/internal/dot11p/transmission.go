@@ -8,6 +8,7 @@ import (
 	"github.com/vanemu/vanemu/radio/internal/kernel"
 	"github.com/vanemu/vanemu/radio/internal/obstacles"
 	"github.com/vanemu/vanemu/radio/internal/phy"
+	"github.com/vanemu/vanemu/radio/internal/prefetch"
 	"github.com/vanemu/vanemu/radio/internal/tally"
 )
 
@@ -115,7 +116,9 @@ func (c *Channel) address(f *transmission) {
 // endTx ends a frame, and lets its receivers and its sender act on it.
 func (c *Channel) endTx(f *transmission) {
 	c.counts.Load.Advance(c.sim)
+	c.recall(f)
 	c.decide(f)
+	prefetch.Targets(c.roster.Vehicles, c.decoded)
 	c.report(f)
 	switch {
 	case f.packet == nil:
@@ -129,6 +132,19 @@ func (c *Channel) endTx(f *transmission) {
 	}
 	f.sender = nil
 	c.spareTransmissions = append(c.spareTransmissions, f)
+}
+
+// recall starts fetching what the end of a frame reads. In a large fleet, the frames since its start have pushed that out of the cache.
+func (c *Channel) recall(f *transmission) {
+	if a := &f.arrivals; len(c.receivers) >= prefetch.LargeFleet {
+		prefetch.Row(a.Heard)
+		prefetch.Row(a.Candidates)
+		prefetch.Row(f.To)
+		prefetch.Row(f.Codes)
+		prefetch.Row(a.Bearable)
+		prefetch.Row(a.HeardMilliwatts)
+		prefetch.Elements(c.receivers, a.Heard)
+	}
 }
 
 // report passes a frame's fates to the counts and the taps. A unicast frame has a fate only at its addressee.

@@ -4,4 +4,6 @@ package prefetch
 
 import "unsafe"
 
-func lines(unsafe.Pointer, int) {}
+func lines(unsafe.Pointer, int)             {}
+func elements(unsafe.Pointer, int, []int32) {}
+func targets(unsafe.Pointer, []int32)       {}

@@ -13,3 +13,20 @@ func Row[T any](row []T) {
 		lines(unsafe.Pointer(&row[0]), bytes)
 	}
 }
+
+// LargeFleet is the size of fleet from which what is kept for each node no longer stays in the cache.
+const LargeFleet = 4096
+
+// Elements starts fetching some elements of a table that is indexed by node.
+func Elements[T any](table []T, nodes []int32) {
+	if len(table) >= LargeFleet && len(nodes) > 0 {
+		elements(unsafe.Pointer(&table[0]), int(unsafe.Sizeof(table[0])), nodes)
+	}
+}
+
+// Targets starts fetching the first 40 bytes of what some elements of such a table point to. The elements must exist.
+func Targets[T any](table []*T, nodes []int32) {
+	if len(table) >= LargeFleet && len(nodes) > 0 {
+		targets(unsafe.Pointer(&table[0]), nodes)
+	}
+}
