@@ -28,7 +28,7 @@ func (s *Scenario) Exact(ctx context.Context, options Options) (*Result, error) 
 		return nil, err
 	}
 	job := exactrun.Job{Sim: r.sim, Protocols: r.doc.Protocols, Radio: r.doc.Radio}
-	job.RunsOn = func(protocol string, v *emu.Vehicle) bool { return r.doc.placements[protocol].runsOn(v) }
+	job.RunsOn = func(protocol string, v *emu.Vehicle) bool { return r.doc.placements[protocol].RunsOn(v) }
 	if r.doc.Mobility.Model != "static" {
 		job.Replay = func() (*emu.Sim, error) { return s.replay(ctx) }
 	}

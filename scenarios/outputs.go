@@ -7,29 +7,28 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
-	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/output"
+	"github.com/vanemu/vanemu/scenarios/internal/episodes"
+	"github.com/vanemu/vanemu/scenarios/internal/figures"
 	"github.com/vanemu/vanemu/scenarios/internal/folder"
+	"github.com/vanemu/vanemu/scenarios/internal/schema"
+	"github.com/vanemu/vanemu/scenarios/internal/snapshots"
 	"github.com/vanemu/vanemu/traces/export"
 )
 
 const (
 	summaryFile  = "summary.json"
 	scenarioFile = "scenario.toml"
-	eventsFile   = "events.csv"
 )
-
-// A contributor hooks into a run before it starts, and writes into r.draft. Its finish function, if any, draws pictures
-// once the results are safely in the folder. It must release open files in Sim.OnEnd, which comes first and always.
-type contributor func(r *run) (finish func(context.Context, *Result) error, err error)
 
 // outputs are the files of one run, all still under hidden names.
 type outputs struct {
-	run      *run
-	finishes []func(context.Context, *Result) error
-	streams  []*output.File
+	run     *run
+	streams []*output.File
+	// These are set only with a run folder, and snapshots only if the run is recorded.
+	snapshots *snapshots.Job
+	figures   *figures.Set
 }
 
 func (r *run) openOutputs() (*outputs, error) {
@@ -46,16 +45,26 @@ func (r *run) openOutputs() (*outputs, error) {
 	if r.draft, err = folder.Begin(job, scenarioFile, summaryFile); err != nil {
 		return o, err
 	}
-	for _, open := range []contributor{o.logEvents, recordPictures, drawFigures, sumoOutputs} {
-		finish, err := open(r)
-		if err != nil {
-			return o, err
-		}
-		if finish != nil {
-			o.finishes = append(o.finishes, finish)
+	return o, o.watch()
+}
+
+// watch hooks what goes into the run folder into the run.
+func (o *outputs) watch() error {
+	r := o.run
+	events, err := o.stream(r.draft.Path(episodes.EventsFile))
+	if err != nil {
+		return err
+	}
+	episodes.Log(r.sim, events)
+	if r.doc.Pictures.Record {
+		o.snapshots = &snapshots.Job{Settings: r.doc.Pictures, Sim: r.sim, Scenario: r.scenario.name, Episodes: r.episodes, Draft: r.draft}
+		if err := o.snapshots.Start(); err != nil {
+			return err
 		}
 	}
-	return o, nil
+	r.keepSUMOOutputs()
+	o.figures, err = figures.Watch(&r.doc.Figures, r.sim, r.scenario.name, r.doc.Radio.Model)
+	return schema.Under("figures", err)
 }
 
 // stream opens a file that is written as the run goes on.
@@ -65,19 +74,6 @@ func (o *outputs) stream(path string) (*output.File, error) {
 		o.streams = append(o.streams, file)
 	}
 	return file, err
-}
-
-func (o *outputs) logEvents(r *run) (func(context.Context, *Result) error, error) {
-	file, err := o.stream(r.draft.Path(eventsFile))
-	if err != nil {
-		return nil, err
-	}
-	table := export.NewCSV(file, "at_s", "source", "kind", "unsafe", "vehicles", "text")
-	r.sim.OnEvent(func(e emu.Event) {
-		table.Row(e.At.Seconds(), e.Source, e.Kind, e.Unsafe, strings.Join(namesOf(r.sim, e.Nodes), " "), e.Text)
-	})
-	r.sim.OnEnd(func() { r.sim.Fail(table.Flush()) })
-	return nil, nil
 }
 
 // finish stores the results, and only then draws: a picture that fails, or takes too long, must not cost the run.
@@ -102,16 +98,27 @@ func (o *outputs) finish(ctx context.Context, result *Result) error {
 	if err := r.draft.Replace(); err != nil {
 		return err
 	}
-	for _, draw := range o.finishes {
-		err := draw(ctx, result)
-		if err == nil {
-			err = r.draft.Add()
-		}
-		if err != nil {
-			return picturesError{r.options.Out, err}
-		}
+	if err := o.draw(ctx, result); err != nil {
+		return picturesError{r.options.Out, err}
 	}
 	return nil
+}
+
+// draw publishes the snapshots, and then the figures.
+func (o *outputs) draw(ctx context.Context, result *Result) error {
+	draft := o.run.draft
+	if o.snapshots != nil {
+		if err := o.snapshots.Draw(ctx); err != nil {
+			return err
+		}
+		if err := draft.Add(); err != nil {
+			return err
+		}
+	}
+	if err := o.figures.Write(ctx, result.sections, draft.Write); err != nil {
+		return err
+	}
+	return draft.Add()
 }
 
 // A picturesError is a failure after the results were stored.

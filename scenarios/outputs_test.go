@@ -61,11 +61,11 @@ func TestARunReplacesOnlyItsOwnFiles(t *testing.T) {
 	scenario := must(Parse("a", threeBeacons))
 	must(scenario.Run(t.Context(), Options{Out: dir, Observers: []emu.Model{extraTable}}))
 	writeFile(t, filepath.Join(dir, "notes.txt"), "mine")
-	writeFile(t, filepath.Join(dir, eventsFile), "edited")
+	writeFile(t, filepath.Join(dir, "events.csv"), "edited")
 
 	must(must(scenario.With("seed=2")).Run(t.Context(), Options{Out: dir}))
 	files := filesUnder(dir)
-	if files["notes.txt"] != "mine" || files[eventsFile+".kept"] != "edited" || !strings.HasPrefix(files[eventsFile], "at_s") {
+	if files["notes.txt"] != "mine" || files["events.csv"+".kept"] != "edited" || !strings.HasPrefix(files["events.csv"], "at_s") {
 		t.Error("a file of the user's was lost")
 	}
 	if _, stale := files["extra.csv"]; stale || !strings.Contains(files[summaryFile], `"seed": 2`) {

@@ -6,7 +6,6 @@ import (
 	"testing"
 
 	"github.com/vanemu/vanemu/emu"
-	"github.com/vanemu/vanemu/emu/keys"
 	"github.com/vanemu/vanemu/scenarios/internal/folder"
 )
 
@@ -62,17 +61,6 @@ func TestANodeThatIsLeftOutChangesNoResult(t *testing.T) {
 		if got, want := results(table+".except.names=mast"), results(table+"=true", "nodes.mast.equipped=false"); !slices.Equal(got, want) {
 			t.Errorf("%s:\n got %q\nwant %q", name, got, want)
 		}
-	}
-}
-
-func TestAProtocolsOwnKeyNamedOnlyStaysItsOwn(t *testing.T) {
-	doc := newDocument()
-	doc.Protocols.Options = []keys.Option{{Name: "mine", Settings: &struct {
-		Only bool `key:"only"`
-	}{}}}
-	rest := must(doc.takePlacements(map[string]any{"protocols": map[string]any{"mine": map[string]any{"only": true}}}))
-	if ownTable(ownTable(rest, "protocols"), "mine")["only"] != true {
-		t.Errorf("the key was taken: %v", rest)
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/vanemu/vanemu/emu/input"
+	"github.com/vanemu/vanemu/scenarios/internal/placement"
 	"github.com/vanemu/vanemu/scenarios/internal/schema"
 )
 
@@ -41,7 +42,7 @@ func Reference(table string) (string, error) {
 
 func describeDocument() []schema.Table {
 	tables := schema.Describe(newDocument())
-	common := schema.Describe(&placement{})[1:]
+	common := schema.Describe(&placement.Rule{})[1:]
 	for i := range common {
 		common[i].Name = "protocols.NAME." + common[i].Name
 	}

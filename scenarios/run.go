@@ -8,6 +8,10 @@ import (
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/keys"
 	"github.com/vanemu/vanemu/internal/progress"
+	"github.com/vanemu/vanemu/scenarios/internal/census"
+	"github.com/vanemu/vanemu/scenarios/internal/episodes"
+	"github.com/vanemu/vanemu/scenarios/internal/faults"
+	"github.com/vanemu/vanemu/scenarios/internal/fixednodes"
 	"github.com/vanemu/vanemu/scenarios/internal/folder"
 	"github.com/vanemu/vanemu/scenarios/internal/grid"
 	"github.com/vanemu/vanemu/scenarios/internal/schema"
@@ -52,7 +56,7 @@ type run struct {
 	// outside is nil unless Run has started the run.
 	outside *outside
 	// episodes is set by Run, before the outputs open.
-	episodes *episodes
+	episodes *episodes.List
 	// draft is the run folder as it is being written, or nil if there is none.
 	draft *folder.Draft
 }
@@ -104,7 +108,7 @@ func (r *run) startModels() error {
 	if doc.Duration != nil {
 		sim.Duration = *doc.Duration
 	}
-	takeCensus(sim, doc.Mobility.Model)
+	census.Take(sim, doc.Mobility.Model)
 	if err := r.supplyMap(); err != nil {
 		return err
 	}
@@ -118,13 +122,13 @@ func (r *run) startModels() error {
 	if sim.Warmup >= sim.Duration {
 		return keys.Errorf("warmup", "must be shorter than the duration, %s", schema.FormatTime(sim.Duration))
 	}
-	if err := r.startAll(keys.Option{Name: "nodes", Settings: fixedNodes(doc.Nodes)}, keys.Option{Name: "radio", Settings: doc.Radio.Chosen()}); err != nil {
+	if err := r.startAll(keys.Option{Name: "nodes", Settings: fixednodes.Model(doc.Nodes)}, keys.Option{Name: "radio", Settings: doc.Radio.Chosen()}); err != nil {
 		return err
 	}
 	if err := r.startProtocols(); err != nil {
 		return err
 	}
-	models := []keys.Option{{Name: "faults", Settings: faultScript(doc.Faults)}, {Name: "clocks", Settings: &doc.Clocks}}
+	models := []keys.Option{{Name: "faults", Settings: faults.Script(doc.Faults)}, {Name: "clocks", Settings: &doc.Clocks}}
 	for _, observer := range r.options.Observers {
 		models = append(models, keys.Option{Settings: observer})
 	}
@@ -137,8 +141,8 @@ func (r *run) startProtocols() error {
 		if err := r.startAll(keys.Option{Name: table, Settings: r.modelFor(protocol)}); err != nil {
 			return err
 		}
-		if placement := r.doc.placements[protocol.Name]; placement != nil {
-			placement.restrict(r.sim, table, r.sim.Protocols()[before:])
+		if rule := r.doc.placements[protocol.Name]; rule != nil {
+			rule.Restrict(r.sim, table, r.sim.Protocols()[before:])
 		}
 	}
 	return nil
@@ -196,7 +200,7 @@ func (s *Scenario) Run(ctx context.Context, options Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.episodes = watchEpisodes(r.sim)
+	r.episodes = episodes.Watch(r.sim)
 	files, err := r.openOutputs()
 	defer files.discard()
 	r.sim.Fail(err)
@@ -204,7 +208,7 @@ func (s *Scenario) Run(ctx context.Context, options Options) (*Result, error) {
 	if err := r.sim.Run(ctx); err != nil {
 		return nil, s.source.Locate(r.outside.explain(err))
 	}
-	result, err := r.result(append(r.sim.Sections(), r.episodes.section()))
+	result, err := r.result(append(r.sim.Sections(), r.episodes.Section()))
 	if err == nil {
 		err = r.compare(ctx, alternatives, result)
 	}

@@ -8,9 +8,13 @@ import (
 
 	"github.com/vanemu/vanemu/emu/input"
 	"github.com/vanemu/vanemu/emu/keys"
+	"github.com/vanemu/vanemu/scenarios/internal/filesets"
 	"github.com/vanemu/vanemu/scenarios/internal/folder"
+	"github.com/vanemu/vanemu/scenarios/internal/idle"
+	"github.com/vanemu/vanemu/scenarios/internal/migrate"
+	"github.com/vanemu/vanemu/scenarios/internal/placement"
+	"github.com/vanemu/vanemu/scenarios/internal/scenariofile"
 	"github.com/vanemu/vanemu/scenarios/internal/schema"
-	"github.com/vanemu/vanemu/scenarios/internal/source"
 )
 
 // A Scenario is a checked description of a run. It never changes, and can be run many times at once.
@@ -18,7 +22,7 @@ type Scenario struct {
 	name string
 	// dir is what the scenario's paths are relative to.
 	dir    string
-	source *source.Source
+	source *scenariofile.Source
 	// checked is decoded once, for reading only.
 	checked  *document
 	warnings []string
@@ -41,7 +45,7 @@ func Load(nameOrPath string, settings ...string) (*Scenario, error) {
 	if err != nil {
 		return nil, err
 	}
-	parsed, err := source.Read(nameOrPath, file)
+	parsed, err := scenariofile.Read(nameOrPath, file)
 	if err := errors.Join(err, file.Close()); err != nil {
 		return nil, err
 	}
@@ -50,7 +54,7 @@ func Load(nameOrPath string, settings ...string) (*Scenario, error) {
 
 // Parse is Load for a scenario's text. Its paths are relative to the working directory.
 func Parse(name, text string, settings ...string) (*Scenario, error) {
-	parsed, err := source.Read(name, strings.NewReader(text))
+	parsed, err := scenariofile.Read(name, strings.NewReader(text))
 	if err != nil {
 		return nil, err
 	}
@@ -71,14 +75,14 @@ func (s *Scenario) With(settings ...string) (*Scenario, error) {
 	if err != nil {
 		return nil, err
 	}
-	migrate(changed)
+	migrate.FromFormat1(changed, protocols.Added)
 	next := &Scenario{name: s.name, dir: s.dir, source: changed}
-	var idle idleKeys
-	if next.checked, err = next.decode(idle.add); err != nil {
+	var idleKeys idle.Keys
+	if next.checked, err = next.decode(idleKeys.Add); err != nil {
 		return nil, err
 	}
-	idle.addAcrossTables(next.checked)
-	next.warnings = idle.warnings(next.checked, changed)
+	next.checked.addIdleKeys(&idleKeys)
+	next.warnings = idleKeys.Warnings(changed, next.checked.variedKeys())
 	return next.withImpliedProtocol()
 }
 
@@ -88,15 +92,16 @@ func (s *Scenario) Name() string { return s.name }
 // Description returns the scenario's own line on what it shows.
 func (s *Scenario) Description() string { return s.checked.Description }
 
-func (s *Scenario) decode(idle func(key, chosen string)) (*document, error) {
+func (s *Scenario) decode(onIdle func(key, chosen string)) (*document, error) {
 	// A later format may have keys that this version would call misspelt, so it is refused first.
 	if format, _ := s.source.Table["format"].(int64); format > scenarioFormat {
 		return nil, s.source.Locate(keys.Errorf("format", "this vanemu reads formats up to %d; a later version wrote this file", scenarioFormat))
 	}
 	doc := newDocument()
-	table, err := doc.takePlacements(s.source.Table)
+	placements, table, err := placement.Take(s.source.Table, doc.Protocols.Options)
 	if err == nil {
-		err = schema.Decoder{File: s.findFile, Idle: idle, Expand: s.expandFiles}.Decode(table, doc)
+		doc.placements = placements
+		err = schema.Decoder{File: s.findFile, Idle: onIdle, Expand: s.expandFiles}.Decode(table, doc)
 	}
 	if err == nil {
 		err = doc.checkReplaced()
@@ -124,6 +129,20 @@ func (s *Scenario) findFile(key, path string) (input.File, error) {
 	return openable(input.File{Path: folder.Resolve(s.dir, path)})
 }
 
+// expandFiles returns the paths that an entry in a list of files stands for. It looks where findFile does.
+func (s *Scenario) expandFiles(key, entry string) []string {
+	path := filepath.FromSlash(strings.ReplaceAll(entry, `\`, "/"))
+	if _, overridden := s.source.Override(key); overridden || filepath.IsAbs(path) {
+		if files := filesets.In("", path); files != nil {
+			return files
+		}
+	}
+	if files := filesets.In(s.dir, path); files != nil && !filepath.IsAbs(path) {
+		return files
+	}
+	return []string{entry}
+}
+
 func openable(file input.File) (input.File, error) {
 	opened, err := file.Open()
 	if err != nil {
@@ -140,7 +159,7 @@ func (s *Scenario) TOML(path func(input.File) string) (string, error) {
 
 func (s *Scenario) encode(doc *document, path func(input.File) string) (string, error) {
 	resolved := schema.Resolve(doc, path)
-	doc.putPlacements(resolved)
+	doc.placements.Put(resolved)
 	for _, key := range doc.variedKeys() {
 		s.source.LeaveOpen(resolved, key)
 	}

@@ -1,7 +1,6 @@
 package scenarios
 
 import (
-	"context"
 	"errors"
 	"io"
 	"os"
@@ -47,11 +46,11 @@ func (s *Scenario) withImpliedProtocol() (*Scenario, error) {
 	return s.With("protocols.vtl={}")
 }
 
-// sumoOutputs adds SUMO's own output files, and the map of the junctions, to the run folder.
-func sumoOutputs(r *run) (func(context.Context, *Result) error, error) {
+// keepSUMOOutputs adds SUMO's own output files to the run folder.
+func (r *run) keepSUMOOutputs() {
 	sumo, isLive := r.doc.Mobility.Chosen().(liveSUMO)
 	if !isLive {
-		return nil, nil
+		return
 	}
 	sumo.KeepOutputs(func(name string, content io.Reader) error {
 		file, err := os.Create(r.draft.Path("sumo-" + name))
@@ -61,5 +60,4 @@ func sumoOutputs(r *run) (func(context.Context, *Result) error, error) {
 		_, err = io.Copy(file, content)
 		return errors.Join(err, file.Close())
 	})
-	return r.watchJunctions(), nil
 }

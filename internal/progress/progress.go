@@ -16,10 +16,15 @@ func With(ctx context.Context, f Func) context.Context {
 	return context.WithValue(ctx, key{}, f)
 }
 
-// Poll reports progress, if anybody listens, and returns the context's error.
-func Poll[N int | int64](ctx context.Context, stage string, done, total N) error {
+// Report tells the context's listener, if it has one.
+func Report[N int | int64](ctx context.Context, stage string, done, total N) {
 	if f, listens := ctx.Value(key{}).(Func); listens {
 		f(stage, int64(done), int64(total))
 	}
+}
+
+// Poll is Report, and returns the context's error.
+func Poll[N int | int64](ctx context.Context, stage string, done, total N) error {
+	Report(ctx, stage, done, total)
 	return ctx.Err()
 }

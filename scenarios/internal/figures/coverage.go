@@ -12,7 +12,6 @@ import (
 	"github.com/vanemu/vanemu/emu/geom"
 	"github.com/vanemu/vanemu/emu/keys"
 	"github.com/vanemu/vanemu/internal/linkpictures"
-	"github.com/vanemu/vanemu/internal/linkstats"
 	"github.com/vanemu/vanemu/radio"
 	"github.com/vanemu/vanemu/scenarios/internal/schema"
 )
@@ -92,7 +91,7 @@ func freeze(sim *emu.Sim) *stillScene {
 	return scene
 }
 
-func (s *Set) drawCoverage(w io.Writer, _ *linkstats.Report) error {
+func (s *Set) drawCoverage(w io.Writer) error {
 	if s.scene == nil {
 		return nil
 	}

@@ -10,17 +10,17 @@ import (
 	"github.com/vanemu/vanemu/viz/chart"
 )
 
-func (s *Set) drawDelivery(w io.Writer, report *linkstats.Report) error {
+func (s *Set) drawDelivery(w io.Writer) error {
 	figure := chart.Lines{
 		Title:  fmt.Sprintf("Delivery against distance: %.40s, seed %d", s.scenario, s.sim.Seed),
 		XLabel: "Distance (m)", YLabel: "Frames delivered (%)", Warn: s.sim.Warn,
 	}
 	// Past the last bin with a delivery, a few more show that it has ended.
 	const emptyBins = 3
-	bins := report.ByDistance
-	for i, bin := range report.ByDistance {
+	bins := s.links.ByDistance
+	for i, bin := range s.links.ByDistance {
 		if bin.Delivered > 0 {
-			bins = report.ByDistance[:min(len(report.ByDistance), i+1+emptyBins)]
+			bins = s.links.ByDistance[:min(len(s.links.ByDistance), i+1+emptyBins)]
 		}
 	}
 	sights := 0

@@ -1,4 +1,4 @@
-// Package figures draws the pictures of the links that go into a run folder.
+// Package figures draws the pictures of links and junctions that go into a run folder.
 package figures
 
 import (
@@ -9,8 +9,11 @@ import (
 	"slices"
 
 	"github.com/vanemu/vanemu/emu"
+	"github.com/vanemu/vanemu/emu/geom"
+	"github.com/vanemu/vanemu/internal/junctionstats"
 	"github.com/vanemu/vanemu/internal/linkpictures"
 	"github.com/vanemu/vanemu/internal/linkstats"
+	"github.com/vanemu/vanemu/internal/progress"
 	"github.com/vanemu/vanemu/scenarios/internal/schema"
 )
 
@@ -45,11 +48,17 @@ type Set struct {
 	scenario, channel string
 	// scene is what the coverage map shows, or nil if it has nothing.
 	scene *stillScene
+	// episodes counts the unsafe ones by the centre of their crossing.
+	episodes map[geom.Point]int
+	// links and junctions are what the radio and the mobility model report after the run.
+	links     *linkstats.Report
+	junctions junctionstats.Report
 }
 
 // Watch hooks into a run before it starts. The names of its scenario and channel are for the titles.
 func Watch(settings *Settings, sim *emu.Sim, scenario, channel string) (*Set, error) {
-	s := &Set{Settings: settings, sim: sim, scenario: scenario, channel: channel}
+	s := &Set{Settings: settings, sim: sim, scenario: scenario, channel: channel, links: &linkstats.Report{}}
+	s.watchJunctions()
 	if slices.Contains(s.Draw, "coverage") {
 		return s, schema.Under("coverage", s.watchCoverage())
 	}
@@ -59,14 +68,23 @@ func Watch(settings *Settings, sim *emu.Sim, scenario, channel string) (*Set, er
 	return s, nil
 }
 
-// Write passes each figure to write, unless the run gives it nothing to show. Stage may be nil.
-func (s *Set) Write(ctx context.Context, report *linkstats.Report, write func(name string, content []byte) error, stage func(string, int64, int64)) error {
+// Write passes each figure to write, unless the run's results give it nothing to show.
+func (s *Set) Write(ctx context.Context, results []emu.Section, write func(name string, content []byte) error) error {
+	for _, section := range results {
+		switch values := section.Values.(type) {
+		case linkstats.Reporter:
+			s.links = values.LinkStats()
+		case junctionstats.Reporter:
+			s.junctions = values.JunctionStats()
+		}
+	}
 	for _, figure := range []struct {
 		name, format string
-		draw         func(io.Writer, *linkstats.Report) error
+		draw         func(io.Writer) error
 	}{
 		{"link-matrix", s.MapFormat, s.drawMatrix}, {"one-way-links", s.MapFormat, s.drawOneWay},
 		{"delivery", s.ChartFormat, s.drawDelivery}, {"coverage", s.MapFormat, s.drawCoverage},
+		{"junctions", s.MapFormat, s.drawJunctions},
 	} {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -75,11 +93,9 @@ func (s *Set) Write(ctx context.Context, report *linkstats.Report, write func(na
 			continue
 		}
 		file := figure.name + "." + figure.format
-		if stage != nil {
-			stage("drawing "+file, 0, 0)
-		}
+		progress.Report(ctx, "drawing "+file, 0, 0)
 		var picture bytes.Buffer
-		err := figure.draw(&picture, report)
+		err := figure.draw(&picture)
 		if err == nil && picture.Len() > 0 {
 			err = write(file, picture.Bytes())
 		}
@@ -95,20 +111,20 @@ func (s *Set) subtitle() string {
 		s.scenario, s.sim.Seed, s.channel, schema.FormatTime(s.sim.Warmup), schema.FormatTime(s.sim.Duration))
 }
 
-func (s *Set) drawOneWay(w io.Writer, report *linkstats.Report) error {
-	if len(report.OneWay) == 0 {
+func (s *Set) drawOneWay(w io.Writer) error {
+	if len(s.links.OneWay) == 0 {
 		return nil
 	}
 	page := linkpictures.Page{Subtitle: s.subtitle(), Format: s.MapFormat, DPI: float64(s.dpi()), Warn: s.sim.Warn}
-	return page.WriteOneWay(w, report.OneWay, &s.sim.Map, nil)
+	return page.WriteOneWay(w, s.links.OneWay, &s.sim.Map, nil)
 }
 
-func (s *Set) drawMatrix(w io.Writer, report *linkstats.Report) error {
-	if len(report.Nodes) == 0 {
+func (s *Set) drawMatrix(w io.Writer) error {
+	if len(s.links.Nodes) == 0 {
 		return nil
 	}
-	count, sends, listens := 0, make([]bool, len(report.Nodes)), make([]bool, len(report.Nodes))
-	for link := range report.Links {
+	count, sends, listens := 0, make([]bool, len(s.links.Nodes)), make([]bool, len(s.links.Nodes))
+	for link := range s.links.Links {
 		count, sends[link.From], listens[link.To] = count+1, true, true
 	}
 	if count == 0 {
@@ -118,15 +134,15 @@ func (s *Set) drawMatrix(w io.Writer, report *linkstats.Report) error {
 		Title: "Delivery on each directed link", Subtitle: s.subtitle(), DPI: s.dpi(), Warn: s.sim.Warn, Links: make([]linkpictures.Link, 0, count),
 	}
 	// The senders come first, and then those that only listen.
-	place := make([]int, len(report.Nodes))
+	place := make([]int, len(s.links.Nodes))
 	for _, senders := range []bool{true, false} {
-		for node, name := range report.Nodes {
+		for node, name := range s.links.Nodes {
 			if sends[node] == senders && (senders || listens[node]) {
 				place[node], matrix.Nodes = len(matrix.Nodes), append(matrix.Nodes, name)
 			}
 		}
 	}
-	for link := range report.Links {
+	for link := range s.links.Links {
 		link.From, link.To = place[link.From], place[link.To]
 		matrix.Links = append(matrix.Links, linkpictures.Link(link))
 	}

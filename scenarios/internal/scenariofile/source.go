@@ -1,5 +1,5 @@
-// Package source parses a scenario's text, applies --set on top, and says where each key came from.
-package source
+// Package scenariofile parses a scenario's text, applies --set on top, and says where each key came from.
+package scenariofile
 
 import (
 	"errors"

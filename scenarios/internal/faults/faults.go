@@ -1,4 +1,5 @@
-package scenarios
+// Package faults plays the table [[faults]]: crashes, radio outages, one-way links and splits at given times.
+package faults
 
 import (
 	"fmt"
@@ -13,7 +14,8 @@ import (
 // leaderName stands for whichever node leads when a fault strikes.
 const leaderName = "@leader"
 
-type fault struct {
+// A Fault is one entry of the table.
+type Fault struct {
 	Kind  string    `key:"kind" oneof:"crash radio-off one-way split" default:"required" doc:"crash stops a node's protocols and radio, and until restarts them afresh; radio-off leaves them running, deaf and mute; one-way loses every frame from one node to another; split cuts some nodes off from the rest."`
 	At    emu.Time  `key:"at" min:"0s" doc:"When the fault starts."`
 	Until *emu.Time `key:"until" above:"0s" default:"never" doc:"When it heals."`
@@ -23,7 +25,8 @@ type fault struct {
 	Nodes []string  `key:"nodes" doc:"For split: the nodes on one side."`
 }
 
-func (f *fault) Check() error {
+// Check is called after a table is decoded.
+func (f *Fault) Check() error {
 	given := map[string]bool{"node": f.Node != "", "from": f.From != "", "to": f.To != "", "nodes": len(f.Nodes) > 0}
 	needs := map[string][]string{"crash": {"node"}, "radio-off": {"node"}, "one-way": {"from", "to"}, "split": {"nodes"}}[f.Kind]
 	if needs == nil {
@@ -43,10 +46,11 @@ func (f *fault) Check() error {
 	return nil
 }
 
-// faultScript is the model for [[faults]].
-type faultScript []fault
+// A Script is the model for the whole table.
+type Script []Fault
 
-func (script faultScript) Start(sim *emu.Sim) error {
+// Start implements emu.Model.
+func (script Script) Start(sim *emu.Sim) error {
 	outages := map[outage]int{}
 	for i, f := range script {
 		if f.At > sim.Duration {
@@ -54,8 +58,8 @@ func (script faultScript) Start(sim *emu.Sim) error {
 			continue
 		}
 		names := slices.DeleteFunc(append([]string{f.Node, f.From, f.To}, f.Nodes...), func(name string) bool { return name == "" })
-		s := &strike{fault: f, sim: sim, names: names, outages: outages}
-		sim.At(f.At, emu.PhaseFault, s.try)
+		s := &injection{Fault: f, sim: sim, names: names, outages: outages}
+		sim.At(f.At, emu.PhaseFault, s.inject)
 		if f.Until != nil {
 			sim.At(*f.Until, emu.PhaseFault, s.heal)
 		}
@@ -63,7 +67,7 @@ func (script faultScript) Start(sim *emu.Sim) error {
 			sim.Block(s.cuts)
 		}
 		sim.OnEnd(func() {
-			if !s.struck && sim.Now() == sim.Duration {
+			if !s.injected && sim.Now() == sim.Duration {
 				sim.Warnf("faults.%d (%s at %v) never struck: it needs %s in the run", i, f.Kind, f.At, strings.Join(names, " and "))
 			}
 		})
@@ -77,19 +81,19 @@ type outage struct {
 	victim *emu.Vehicle
 }
 
-// A strike is one fault in a run.
-type strike struct {
-	fault
-	sim            *emu.Sim
-	names          []string
-	victims        []*emu.Vehicle
-	struck, healed bool
+// An injection is one fault in a run.
+type injection struct {
+	Fault
+	sim              *emu.Sim
+	names            []string
+	victims          []*emu.Vehicle
+	injected, healed bool
 	// outages counts the run's faults in force, so that those that overlap end with the last of them.
 	outages map[outage]int
 }
 
-// try strikes at the first step at which all the fault's nodes are there.
-func (s *strike) try() {
+// inject starts the fault at the first step at which all the fault's nodes are there.
+func (s *injection) inject() {
 	if s.healed {
 		return
 	}
@@ -100,12 +104,12 @@ func (s *strike) try() {
 			victim = firstLeader(s.sim)
 		}
 		if victim == nil {
-			s.sim.At(s.sim.Now()+s.sim.Step, emu.PhaseFault, s.try)
+			s.sim.At(s.sim.Now()+s.sim.Step, emu.PhaseFault, s.inject)
 			return
 		}
 		s.victims = append(s.victims, victim)
 	}
-	s.struck = true
+	s.injected = true
 	s.outages[outage{s.Kind, s.victims[0]}]++
 	switch first := s.victims[0]; s.Kind {
 	case "crash":
@@ -121,9 +125,9 @@ func (s *strike) try() {
 	}
 }
 
-func (s *strike) heal() {
+func (s *injection) heal() {
 	s.healed = true
-	if !s.struck {
+	if !s.injected {
 		return
 	}
 	s.mark("heal", "the "+s.Kind+" fault of "+s.victimNames()+" ends")
@@ -139,8 +143,8 @@ func (s *strike) heal() {
 	}
 }
 
-func (s *strike) cuts(frame *emu.Frame, to *emu.Vehicle) bool {
-	if !s.struck || s.healed {
+func (s *injection) cuts(frame *emu.Frame, to *emu.Vehicle) bool {
+	if !s.injected || s.healed {
 		return false
 	}
 	if s.Kind == "one-way" {
@@ -149,7 +153,7 @@ func (s *strike) cuts(frame *emu.Frame, to *emu.Vehicle) bool {
 	return slices.Contains(s.victims, frame.From) != slices.Contains(s.victims, to)
 }
 
-func (s *strike) victimNames() string {
+func (s *injection) victimNames() string {
 	const mostNamed = 6
 	names := make([]string, len(s.victims))
 	for i, victim := range s.victims {
@@ -158,7 +162,7 @@ func (s *strike) victimNames() string {
 	return words.Plural(len(names), "node") + " " + words.List(names, mostNamed)
 }
 
-func (s *strike) mark(kind, text string) {
+func (s *injection) mark(kind, text string) {
 	event := emu.Event{Source: "fault", Kind: kind, Text: text}
 	for _, victim := range s.victims {
 		event.Nodes = append(event.Nodes, victim.ID)

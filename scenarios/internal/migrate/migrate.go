@@ -1,17 +1,22 @@
-package scenarios
+// Package migrate brings scenarios of earlier formats up to date.
+package migrate
 
 import (
 	"cmp"
 	"strings"
 
-	"github.com/vanemu/vanemu/scenarios/internal/source"
+	"github.com/vanemu/vanemu/scenarios/internal/scenariofile"
 )
 
-// migrate gives a scenario of format 1 the defaults that it was written for. The first release stored every key that
-// it had, so these are the keys that came later, and whose default is not what that release did.
-func migrate(s *source.Source) {
+// FromFormat1 gives a scenario of format 1 the defaults that it was written for, and leaves any other alone.
+// isUsers reports whether a protocol's name has been taken by one that a program registered.
+func FromFormat1(s *scenariofile.Source, isUsers func(protocol string) bool) {
 	if s.Get("format") != int64(1) {
 		return
+	}
+	hasProtocol := func(name string) bool {
+		_, given := s.Get("protocols." + name).(map[string]any)
+		return given && !isUsers(name)
 	}
 	if modelOf(s, "radio", "802.11p") == "802.11p" {
 		s.Default("radio.preset", "first-release")
@@ -23,27 +28,21 @@ func migrate(s *source.Source) {
 		s.Default("mobility.driver.reaction", "0s")
 		s.Default("mobility.hazard_braking_mps2", cmp.Or(s.Get("mobility.yellow_braking_mps2"), any(3.0)))
 	}
-	if hasProtocol(s, "vtl") {
+	if hasProtocol("vtl") {
 		s.Default("protocols.vtl.unequipped", "ignore")
 		if modelOf(s, "mobility", "static") == "trace" && s.Get("map.roads") != nil {
 			s.Default("protocols.vtl.join_within_m", 0.0)
 		}
 	}
-	if hasProtocol(s, "jam") {
+	if hasProtocol("jam") {
 		s.Default("protocols.jam.group_by", "direction")
 	}
-	if hasProtocol(s, "lgms") && s.Get("protocols.lgms.range_m") == nil {
+	if hasProtocol("lgms") && s.Get("protocols.lgms.range_m") == nil {
 		s.Default("protocols.lgms.near_m", 1e8)
 	}
-	if hasProtocol(s, "slmp") {
+	if hasProtocol("slmp") {
 		s.Default("protocols.slmp.range_m", 0.0)
 	}
-}
-
-// hasProtocol reports whether the scenario has the table of a built-in protocol, and not of a user's by that name.
-func hasProtocol(s *source.Source, name string) bool {
-	_, given := s.Get("protocols." + name).(map[string]any)
-	return given && !protocols.Added(name)
 }
 
 func hasItems(value any) bool {
@@ -52,7 +51,7 @@ func hasItems(value any) bool {
 }
 
 // modelOf returns the model that a table picks, in either way of writing that.
-func modelOf(s *source.Source, table, byDefault string) string {
+func modelOf(s *scenariofile.Source, table, byDefault string) string {
 	for _, key := range []string{table, table + ".model"} {
 		if model, isWord := s.Get(key).(string); isWord {
 			return strings.ToLower(strings.TrimSpace(model))

@@ -1,4 +1,5 @@
-package scenarios
+// Package census counts those who enter a run, whatever the mobility model, and warns of any of an impossible size.
+package census
 
 import (
 	"fmt"
@@ -10,7 +11,6 @@ import (
 
 const pedestrianKind = "person"
 
-// A census counts those who enter a run, whatever the mobility model, and warns of any whose size cannot be.
 type census struct {
 	sim   *emu.Sim
 	model string
@@ -20,7 +20,8 @@ type census struct {
 	firstAbsurd         string
 }
 
-func takeCensus(sim *emu.Sim, model string) {
+// Take publishes the counts under "mobility", with the name of the model.
+func Take(sim *emu.Sim, model string) {
 	c := &census{sim: sim, model: model}
 	sim.OnEnter(c.count)
 	sim.Publish("mobility", c.findings)

@@ -1,4 +1,5 @@
-package scenarios
+// Package placement handles the keys only and except, which every protocol's table takes to say which nodes run it.
+package placement
 
 import (
 	"maps"
@@ -11,18 +12,22 @@ import (
 	"github.com/vanemu/vanemu/scenarios/internal/schema"
 )
 
-// A placement is the keys that every protocol's table takes beside its own. They say which nodes run it.
-type placement struct {
+// A Rule is the keys of one table.
+type Rule struct {
 	Only   *nodeSet `key:"only" doc:"In any protocol's table: it runs only on these nodes. The others keep their radio and their other protocols."`
 	Except *nodeSet `key:"except" doc:"In any protocol's table: it does not run on these nodes."`
 }
+
+// Rules has a Rule for each protocol whose table gives one.
+type Rules map[string]*Rule
 
 type nodeSet struct {
 	Kinds []string `key:"kinds" default:"none" doc:"Every node of these kinds, such as car, truck, or the kind given to a fixed node."`
 	Names []string `key:"names" default:"none" doc:"And the nodes with these names."`
 }
 
-func (p *placement) Check() error {
+// Check is called after a table is decoded.
+func (p *Rule) Check() error {
 	if p.Only != nil && len(p.Only.Kinds)+len(p.Only.Names) == 0 {
 		return keys.Errorf("only", "needs kinds or names; to take the protocol away, set its table to false")
 	}
@@ -33,18 +38,17 @@ func (s *nodeSet) has(v *emu.Vehicle) bool {
 	return slices.Contains(s.Names, v.Name) || slices.ContainsFunc(s.Kinds, func(kind string) bool { return strings.EqualFold(kind, v.Kind) })
 }
 
-// runsOn is true of every vehicle if p is nil.
-func (p *placement) runsOn(v *emu.Vehicle) bool {
+// RunsOn is true of every vehicle if p is nil.
+func (p *Rule) RunsOn(v *emu.Vehicle) bool {
 	return p == nil || (p.Only == nil || p.Only.has(v)) && (p.Except == nil || !p.Except.has(v))
 }
 
-// takePlacements decodes those keys, and returns the scenario's table without them. A registered protocol that has a
+// Take decodes the rules, and returns the scenario's table without them. A registered protocol that has a
 // key of the same name keeps it.
-func (doc *document) takePlacements(table map[string]any) (map[string]any, error) {
-	doc.placements = map[string]*placement{}
-	rest := maps.Clone(table)
+func Take(table map[string]any, protocols []keys.Option) (Rules, map[string]any, error) {
+	rules, rest := Rules{}, maps.Clone(table)
 	given := ownTable(rest, "protocols")
-	for _, option := range doc.Protocols.Options {
+	for _, option := range protocols {
 		settings, taken := ownTable(given, option.Name), map[string]any{}
 		for key, value := range settings {
 			isKey := func(k schema.Key) bool { return strings.EqualFold(k.Name, key) }
@@ -59,12 +63,12 @@ func (doc *document) takePlacements(table map[string]any) (map[string]any, error
 		if len(taken) == 0 {
 			continue
 		}
-		doc.placements[option.Name] = &placement{}
-		if err := (schema.Decoder{}).Decode(taken, doc.placements[option.Name]); err != nil {
-			return nil, schema.Under("protocols."+option.Name, err)
+		rules[option.Name] = &Rule{}
+		if err := (schema.Decoder{}).Decode(taken, rules[option.Name]); err != nil {
+			return nil, nil, schema.Under("protocols."+option.Name, err)
 		}
 	}
-	return rest, nil
+	return rules, rest, nil
 }
 
 // ownTable replaces a sub-table, named in any letter case, by a copy that may be changed, and returns that.
@@ -79,18 +83,18 @@ func ownTable(table map[string]any, name string) map[string]any {
 	return nil
 }
 
-// putPlacements adds the keys to a resolved scenario.
-func (doc *document) putPlacements(resolved map[string]any) {
-	for name, p := range doc.placements {
+// Put adds the rules to a resolved scenario.
+func (rules Rules) Put(resolved map[string]any) {
+	for name, p := range rules {
 		maps.Copy(ownTable(ownTable(resolved, "protocols"), name), schema.Resolve(p, nil))
 	}
 }
 
-// restrict applies the placement, given in the table of that name, to the protocols that the table has deployed.
-func (p *placement) restrict(sim *emu.Sim, table string, deployed []emu.Protocol) {
+// Restrict applies the rule of the named table to the protocols that it has deployed, which it changes in place.
+func (p *Rule) Restrict(sim *emu.Sim, table string, deployed []emu.Protocol) {
 	for i, protocol := range deployed {
 		deployed[i].NewAgent = func(node *emu.Node) emu.Agent {
-			if !p.runsOn(sim.Vehicle(node.ID())) {
+			if !p.RunsOn(sim.Vehicle(node.ID())) {
 				return nil
 			}
 			return protocol.NewAgent(node)
@@ -102,7 +106,7 @@ func (p *placement) restrict(sim *emu.Sim, table string, deployed []emu.Protocol
 		if p.Only != nil && p.Only.has(v) || p.Except != nil && p.Except.has(v) {
 			names[v.Name] = true
 		}
-		if !v.Unequipped && p.runsOn(v) {
+		if !v.Unequipped && p.RunsOn(v) {
 			carriers++
 		}
 	})

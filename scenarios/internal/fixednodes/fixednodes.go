@@ -1,4 +1,5 @@
-package scenarios
+// Package fixednodes places the nodes of the table [[nodes]], which never move.
+package fixednodes
 
 import (
 	"cmp"
@@ -11,7 +12,8 @@ import (
 	"github.com/vanemu/vanemu/emu/keys"
 )
 
-type fixedNode struct {
+// A Node is one entry of the table.
+type Node struct {
 	ID            string   `key:"id" default:"node1, node2, ..." doc:"The node's name."`
 	Kind          string   `key:"kind" default:"car, or truck if over 2.2 m high" doc:"A word, such as rsu, by which radio.by_kind and a protocol's only and except can pick it."`
 	X             float64  `key:"x" min:"-1e8" max:"1e8" doc:"East, in the map's metres, of the body's centre, where the antenna sits."`
@@ -25,11 +27,12 @@ type fixedNode struct {
 	Equipped      bool     `key:"equipped" doc:"Whether it has a radio and runs the protocols."`
 }
 
-func (n *fixedNode) SetDefaults() {
-	*n = fixedNode{Heading: 90, Length: 4.5, Width: 1.8, Height: 1.5, Equipped: true}
+// SetDefaults is called before a table is decoded.
+func (n *Node) SetDefaults() {
+	*n = Node{Heading: 90, Length: 4.5, Width: 1.8, Height: 1.5, Equipped: true}
 }
 
-func (n *fixedNode) vehicle() *emu.Vehicle {
+func (n *Node) vehicle() *emu.Vehicle {
 	const tallestCar = 2.2
 	v := &emu.Vehicle{
 		Name:       n.ID,
@@ -48,10 +51,11 @@ func (n *fixedNode) vehicle() *emu.Vehicle {
 	return v
 }
 
-// fixedNodes is the model for [[nodes]]. They enter after the mobility model's first vehicles.
-type fixedNodes []fixedNode
+// A Model is the whole table. Its nodes enter after the mobility model's first vehicles.
+type Model []Node
 
-func (nodes fixedNodes) Start(sim *emu.Sim) error {
+// Start implements emu.Model.
+func (nodes Model) Start(sim *emu.Sim) error {
 	taken := map[string]bool{}
 	for i := range nodes {
 		if nodes[i].ID == "" {
@@ -78,7 +82,7 @@ func (nodes fixedNodes) Start(sim *emu.Sim) error {
 
 // watchDistances warns of a fixed node that is far from the rest, which mostly means coordinates in another frame.
 // The rest is the area that the mobility model's vehicles cover or, if there are none, the other fixed nodes.
-func (nodes fixedNodes) watchDistances(sim *emu.Sim, isFixed map[string]bool) {
+func (nodes Model) watchDistances(sim *emu.Sim, isFixed map[string]bool) {
 	const (
 		farM         = 10_000
 		mostWarnings = 5
@@ -112,7 +116,7 @@ func (nodes fixedNodes) watchDistances(sim *emu.Sim, isFixed map[string]bool) {
 }
 
 // neighbourOf returns the place of another node within a distance, or else of the nearest. A lone node is its own.
-func (nodes fixedNodes) neighbourOf(i int, within float64) geom.Point {
+func (nodes Model) neighbourOf(i int, within float64) geom.Point {
 	at := geom.Point{X: nodes[i].X, Y: nodes[i].Y}
 	nearest, least := at, math.Inf(1)
 	for step := 1; step < len(nodes) && least > within; step++ {
