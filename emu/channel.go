@@ -99,7 +99,7 @@ type network struct {
 	protocols      []Protocol
 	filters        []func(*Frame, *Vehicle) bool
 	onTransmission []func(*Transmission)
-	warned         []string
+	warned         []agentWarning
 }
 
 // SetChannel gives the run its channel.

@@ -3,6 +3,8 @@ package emu
 import (
 	"fmt"
 	"slices"
+
+	"github.com/vanemu/vanemu/internal/ofdm"
 )
 
 // txControl is how one agent wants its frames sent. The zero value leaves all to the radio.
@@ -23,18 +25,18 @@ func (n *Node) SetTxPower(dBm float64) {
 		return
 	}
 	n.tx.powerDBm = &dBm
-	n.warnIfAbstract("power")
+	n.warnIfAbstract("sets the power of its frames, which has no effect on an abstract channel")
 }
 
 // SetRate sets the data rate of the frames that this agent sends from now on: 3, 4.5, 6, 9, 12, 18, 24 or 27 Mb/s,
 // or 0 for the radio's own. Any other value fails the run.
 func (n *Node) SetRate(mbps float64) {
-	if !slices.Contains([]float64{0, 3, 4.5, 6, 9, 12, 18, 24, 27}, mbps) {
-		n.refuse("a rate of %g Mb/s; it must be 3, 4.5, 6, 9, 12, 18, 24 or 27", mbps)
+	if mbps != 0 && !ofdm.HasRate(mbps) {
+		n.refuse("a rate of %g Mb/s; it must be %s", mbps, ofdm.Rates())
 		return
 	}
 	n.tx.rateMbps = mbps
-	n.warnIfAbstract("rate")
+	n.warnIfAbstract("sets the rate of its frames, which has no effect on an abstract channel")
 }
 
 // A meteredChannel knows the power of its signals.
@@ -69,9 +71,9 @@ func (n *Node) SendInterval() Time {
 	return 0
 }
 
-func (n *Node) warnIfAbstract(setting string) {
+func (n *Node) warnIfAbstract(text string) {
 	if _, metered := n.sim.channel.(meteredChannel); !metered {
-		n.warnOnce("sets the " + setting + " of its frames, which has no effect on an abstract channel")
+		n.warnOnce(text)
 	}
 }
 
@@ -80,11 +82,17 @@ func (n *Node) refuse(format string, args ...any) {
 	n.sim.Fail(fmt.Errorf("at %v protocol %s on node %s asked for %s", n.sim.now, n.sim.protocols[n.port].Name, n.vehicle.Name, fmt.Sprintf(format, args...)))
 }
 
-// warnOnce says what the agent's protocol does in vain, once in a run.
-func (n *Node) warnOnce(deed string) {
+// An agentWarning is something that one protocol does in vain.
+type agentWarning struct {
+	port uint8
+	text string
+}
+
+// warnOnce gives a warning that starts with the protocol's name, once in a run. Agents may cause it at every step.
+func (n *Node) warnOnce(text string) {
 	s := n.sim
-	if message := "protocol " + s.protocols[n.port].Name + " " + deed; !slices.Contains(s.warned, message) {
-		s.warned = append(s.warned, message)
-		s.Warnf("%s", message)
+	if warning := (agentWarning{n.port, text}); !slices.Contains(s.warned, warning) {
+		s.warned = append(s.warned, warning)
+		s.Warnf("protocol %s %s", s.protocols[n.port].Name, text)
 	}
 }

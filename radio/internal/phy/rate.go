@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/vanemu/vanemu/emu"
+	"github.com/vanemu/vanemu/internal/ofdm"
 )
 
 const (
@@ -27,12 +28,14 @@ type Rate struct {
 }
 
 // Rates lists the eight rates, slowest first.
-var Rates = [...]Rate{
-	{3, bpsk, &half, true}, {4.5, bpsk, &threeQuarters, false},
-	{6, qpsk, &half, true}, {9, qpsk, &threeQuarters, false},
-	{12, qam16, &half, true}, {18, qam16, &threeQuarters, false},
-	{24, qam64, &twoThirds, false}, {27, qam64, &threeQuarters, false},
-}
+var Rates = func() (rates [len(ofdm.Modes)]Rate) {
+	modulations := map[int]modulation{1: bpsk, 2: qpsk, 4: qam16, 6: qam64}
+	codes := map[int]*code{1: &half, 2: &twoThirds, 3: &threeQuarters}
+	for i, mode := range ofdm.Modes {
+		rates[i] = Rate{mode.Mbps, modulations[mode.BitsPerSubcarrier], codes[mode.DataBits], mode.Mandatory}
+	}
+	return rates
+}()
 
 // RateOf returns the rate of so many Mb/s, if there is one.
 func RateOf(mbps float64) (Rate, bool) {
