@@ -11,7 +11,7 @@ func TestFormat1KeepsItsDefaults(t *testing.T) {
 	const rest = "\nmobility = 'Intersection'\n[protocols.vtl]\n[protocols.slmp]\nrange_m = 70"
 	old := must(Parse("a", "format = 1"+rest))
 	migrated, fresh := must(old.TOML(folder.PathFrom(""))), must(must(Parse("a", rest)).TOML(folder.PathFrom("")))
-	for _, line := range []string{`preset = "first-release"`, `reaction = "0s"`, `unequipped = "ignore"`} {
+	for _, line := range []string{`preset = "first-release"`, `reaction = "0s"`, `unequipped = "ignore"`, `extension = "2.5s"`} {
 		if !strings.Contains(migrated, line) || strings.Contains(fresh, line) {
 			t.Errorf("%s must be in the scenario of format 1 alone", line)
 		}

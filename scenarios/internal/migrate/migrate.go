@@ -30,6 +30,7 @@ func FromFormat1(s *scenariofile.Source, isUsers func(protocol string) bool) {
 	}
 	if hasProtocol("vtl") {
 		s.Default("protocols.vtl.unequipped", "ignore")
+		s.Default("protocols.vtl.extension", "2.5s")
 		if modelOf(s, "mobility", "static") == "trace" && s.Get("map.roads") != nil {
 			s.Default("protocols.vtl.join_within_m", 0.0)
 		}
