@@ -1,11 +1,11 @@
 package cli
 
 import (
-	"fmt"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/vanemu/vanemu/internal/words"
 	"github.com/vanemu/vanemu/scenarios"
 )
 
@@ -22,15 +22,11 @@ type scenarioList struct {
 }
 
 func (l scenarioList) String() string {
-	width := 0
-	for _, s := range l.Scenarios {
-		width = max(width, len(s.Name))
-	}
 	var text strings.Builder
 	for _, s := range l.Scenarios {
-		fmt.Fprintf(&text, "%-*s  %s\n", width, s.Name, s.Description)
+		text.WriteString(s.Name + "\t" + s.Description + "\n")
 	}
-	return text.String()
+	return words.Align(text.String())
 }
 
 func scenariosCommand() *cobra.Command {

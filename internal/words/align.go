@@ -13,3 +13,12 @@ func Align(lines string) string {
 	_ = columns.Flush()
 	return text.String()
 }
+
+// Table sets rows of cells in columns, and returns the lines.
+func Table(rows [][]string) []string {
+	lines := make([]string, len(rows))
+	for i, row := range rows {
+		lines[i] = strings.Join(row, "\t")
+	}
+	return strings.Split(Align(strings.Join(lines, "\n")), "\n")
+}

@@ -52,5 +52,13 @@ func All(items []string) string {
 	}
 }
 
+// AtMost is All for a few items. Of more than most it names one fewer than that, so it never ends in "and 1 more".
+func AtMost(items []string, most int) string {
+	if len(items) > most {
+		return List(items, most-1)
+	}
+	return All(items)
+}
+
 // More ends a list that leaves some items out.
 func More(count int) string { return fmt.Sprintf("and %d more", count) }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/keys"
+	"github.com/vanemu/vanemu/internal/words"
 	"github.com/vanemu/vanemu/protocols/agreement/internal/analysis"
 	"github.com/vanemu/vanemu/protocols/internal/outcome"
 )
@@ -133,7 +134,7 @@ func (c *comparison) lossLines() []string {
 		row[1+from] = "-"
 		rows = append(rows, row)
 	}
-	return aligned(rows)
+	return words.Table(rows)
 }
 
 func (c *comparison) outcomeLines(uniform, matrix outcome.Shares, packet *outcome.Tally) []string {
@@ -144,5 +145,5 @@ func (c *comparison) outcomeLines(uniform, matrix outcome.Shares, packet *outcom
 			rows[i] = append(rows[i], cell)
 		}
 	}
-	return aligned(rows)
+	return words.Table(rows)
 }

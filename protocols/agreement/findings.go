@@ -2,7 +2,6 @@ package agreement
 
 import (
 	"fmt"
-	"strings"
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/internal/words"
@@ -107,13 +106,4 @@ func share(p float64) string {
 		return fmt.Sprintf("%.1e", p)
 	}
 	return fmt.Sprintf("%.4f", p)
-}
-
-// aligned lays rows of cells out in columns.
-func aligned(rows [][]string) []string {
-	lines := make([]string, len(rows))
-	for i, row := range rows {
-		lines[i] = strings.Join(row, "\t")
-	}
-	return strings.Split(words.Align(strings.Join(lines, "\n")), "\n")
 }

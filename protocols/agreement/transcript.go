@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/vanemu/vanemu/internal/words"
 	"github.com/vanemu/vanemu/protocols/internal/outcome"
 )
 
@@ -82,5 +83,5 @@ func (in *instance) transcript(s *settings) string {
 		}
 		rows = append(rows, row)
 	}
-	return strings.Join(append(lines, aligned(rows)...), "\n") + "\n"
+	return strings.Join(append(lines, words.Table(rows)...), "\n") + "\n"
 }

@@ -103,7 +103,7 @@ func (s *settings) addressIn(sim *emu.Sim) func() (emu.NodeID, bool) {
 func (s *service) findings() emu.Findings {
 	return emu.Findings{
 		Values: map[string]any{"generated": s.generated},
-		Lines:  []string{fmt.Sprintf("%d beacons of %d bytes, one every %v from each node", s.generated, s.bytes, s.period)},
+		Lines:  []string{fmt.Sprintf("%d beacons of %d bytes, one every %v from each sender", s.generated, s.bytes, s.period)},
 	}
 }
 

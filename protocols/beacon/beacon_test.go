@@ -26,7 +26,7 @@ func ExampleNew() {
 		log.Fatal(err)
 	}
 	fmt.Println(sim.Sections()[0].Lines[0])
-	// Output: 20 beacons of 300 bytes, one every 100ms from each node
+	// Output: 20 beacons of 300 bytes, one every 100ms from each sender
 }
 
 type tap struct{ sent []emu.Transmission }

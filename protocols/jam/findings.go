@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/vanemu/vanemu/emu"
+	"github.com/vanemu/vanemu/internal/words"
 )
 
 type results struct {
@@ -41,7 +42,7 @@ func (r *results) lines() []string {
 		return []string{fmt.Sprintf("a jam of up to %.0f m, of which no vehicle learnt both ends", *r.Longest)}
 	}
 	return []string{
-		fmt.Sprintf("a jam of up to %.0f m; equipped vehicles in it knew both ends %.1f%% of the time", *r.Longest, 100**r.Informed),
+		fmt.Sprintf("a jam of up to %.0f m; equipped vehicles in it knew both ends %s of the time", *r.Longest, words.Percent(*r.Informed, 1)),
 		fmt.Sprintf("mean error: front %.0f m, back %.0f m, length %.0f m", *r.FrontError, *r.BackError, *r.LengthError),
 		fmt.Sprintf("%d reports from the ends and %d relays; most hops: %d", r.Reports, r.Relays, *r.MostHops),
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/vanemu/vanemu/emu"
+	"github.com/vanemu/vanemu/internal/words"
 )
 
 type counts struct {
@@ -65,7 +66,7 @@ func (r *results) accuracyLine() string {
 	if r.Near != nil && (r.Range == nil || *r.Near < *r.Range) {
 		truth += " (near_m), and those heard from further off"
 	}
-	return fmt.Sprintf("views of %.1f nodes on average, %.1f%% accurate against %s", *r.ViewSize, 100**r.Accuracy, truth)
+	return fmt.Sprintf("views of %.1f nodes on average, %s accurate against %s", *r.ViewSize, words.Percent(*r.Accuracy, 1), truth)
 }
 
 func (r *results) verdict(broken []string) string {

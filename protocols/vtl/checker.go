@@ -174,15 +174,6 @@ func (c *checker) markUnsafe(kind, format string, culprits []*subject) {
 	c.sim.Mark(event)
 }
 
-// list joins names as a sentence does, and leaves out all but the first few.
-func list(names []string) string {
-	const most = 5
-	if len(names) > most {
-		return words.List(names, most-1)
-	}
-	return words.All(names)
-}
-
 func (c *checker) where(at *site.Site) string {
 	if len(c.watches) == 1 {
 		return ""
@@ -214,3 +205,6 @@ func (c *checker) annotate(v *emu.Vehicle, status *emu.Status) {
 func without(ids, others []emu.NodeID) []emu.NodeID {
 	return slices.DeleteFunc(slices.Clone(ids), func(id emu.NodeID) bool { return slices.Contains(others, id) })
 }
+
+// list names a few vehicles in a sentence, and counts the rest.
+func list(names []string) string { return words.AtMost(names, 5) }

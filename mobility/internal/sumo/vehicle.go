@@ -6,10 +6,11 @@ import (
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/geom"
+	"github.com/vanemu/vanemu/internal/bodies"
 	"github.com/vanemu/vanemu/mobility/internal/sumo/network"
 )
 
-const person, bicycle = "person", "bicycle"
+const person, bicycle = bodies.Pedestrian, "bicycle"
 
 // kindOf names one of SUMO's vehicle classes as traces do.
 func kindOf(class string) string {

@@ -9,8 +9,6 @@ import (
 	"github.com/vanemu/vanemu/internal/words"
 )
 
-const pedestrianKind = "person"
-
 type census struct {
 	sim   *emu.Sim
 	model string
@@ -32,7 +30,7 @@ func (c *census) count(v *emu.Vehicle) {
 		return
 	}
 	c.newest = v.ID
-	if v.Kind == pedestrianKind {
+	if v.Kind == bodies.Pedestrian {
 		c.pedestrians++
 	}
 	if bodies.Absurd(v.Body) {
@@ -50,9 +48,6 @@ func (c *census) findings() emu.Findings {
 		c.sim.Warnf("%s of absurd size took part, and size decides what a vehicle shadows: %s", words.Count(c.absurd, "vehicle"), c.firstAbsurd)
 	}
 	vehicles := c.sim.Entered() - c.pedestrians
-	line := c.model + ", " + words.Count(vehicles, "vehicle")
-	if c.pedestrians > 0 {
-		line += " and " + words.Count(c.pedestrians, "pedestrian")
-	}
+	line := c.model + ", " + bodies.Count(vehicles, c.pedestrians)
 	return emu.Findings{Values: map[string]int{"vehicles": vehicles, "pedestrians": c.pedestrians}, Lines: []string{line}}
 }

@@ -4,7 +4,6 @@ package comparison
 import (
 	"cmp"
 	"math"
-	"strings"
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/keys"
@@ -50,21 +49,23 @@ func (c *Settings) Column(i int, number func(name string) (float64, bool)) Colum
 // Findings sets the runs side by side.
 func (c *Settings) Findings(runs []Column) emu.Findings {
 	table := emu.Table{Name: "compare", Columns: append([]string{c.Key}, c.Measures...)}
-	rows := make([]string, len(table.Columns))
-	copy(rows, table.Columns)
+	var rows [][]string
+	for _, name := range table.Columns {
+		rows = append(rows, []string{name})
+	}
 	for _, run := range runs {
 		heading := grid.Plain(scenariofile.Text(run.Value))
 		cells := []any{heading}
-		rows[0] += "\t" + heading
+		rows[0] = append(rows[0], heading)
 		for i, measure := range c.Measures {
 			cells = append(cells, run.Results[measure])
-			rows[i+1] += "\t" + summary.Roughly(*cmp.Or(run.Results[measure], new(math.NaN())), 3)
+			rows[i+1] = append(rows[i+1], summary.Roughly(*cmp.Or(run.Results[measure], new(math.NaN())), 3))
 		}
 		table.Rows = append(table.Rows, cells)
 	}
 	return emu.Findings{
 		Values: map[string]any{"key": c.Key, "runs": runs},
-		Lines:  strings.Split(words.Align(strings.Join(rows, "\n")), "\n"),
+		Lines:  words.Table(rows),
 		Tables: []emu.Table{table},
 	}
 }

@@ -19,7 +19,8 @@ import (
 
 const maxGeoJSON = 1 << 30
 
-// A geoObject is any object of GeoJSON.
+// A geoObject is any object of GeoJSON. Package orb/geojson would not do: it reads a null or missing coordinate as 0,
+// and refuses files that tools do write, such as those with a list for their properties.
 type geoObject struct {
 	Type     string
 	CRS      *struct{ Properties struct{ Name, Code any } }

@@ -55,6 +55,12 @@ func TestATownIsAggregatedAtEveryWidth(t *testing.T) {
 	}
 }
 
+func TestAPedestrianFurtherOutIsNoVehicle(t *testing.T) {
+	town := fixture.Town(true)
+	fixture.Add(town, "walker", 10, -5000, 0, 1).Kind = "person"
+	reads(t, textAt(t, figureOf(t, town), 5), "1 vehicle and 1 pedestrian further out")
+}
+
 func TestInATownColourSaysHowRightAViewIs(t *testing.T) {
 	f := figureOf(t, fixture.Town(false))
 	p := f.mainPanel(canvas.New(800, 800, 1), f.shoot(f.Moment(0)), nil)

@@ -9,7 +9,6 @@ import (
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/geom"
 	"github.com/vanemu/vanemu/internal/canvas"
-	"github.com/vanemu/vanemu/internal/words"
 	"github.com/vanemu/vanemu/viz/internal/story"
 )
 
@@ -158,8 +157,8 @@ func (p *panel) drawCrowdLabels() {
 // noteOmissions says what a crowd's map leaves out.
 func (p *panel) noteOmissions() {
 	var notes []string
-	if unseen := len(p.Actors) - len(p.inSight); unseen > 0 && p.overview() {
-		notes = append(notes, words.Count(unseen, "vehicle")+" further out")
+	if unseen := filter(p.Actors, func(a *story.Actor) bool { return !p.sees(a) }); len(unseen) > 0 && p.overview() {
+		notes = append(notes, story.CountActors(unseen)+" further out")
 	}
 	if p.aggregated && len(filter(p.inSight, leadsOthers)) > len(p.foremost) {
 		notes = append(notes, fmt.Sprintf("stars for the %d largest groups", len(p.foremost)))

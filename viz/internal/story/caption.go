@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/vanemu/vanemu/emu"
+	"github.com/vanemu/vanemu/internal/bodies"
 	"github.com/vanemu/vanemu/internal/canvas"
 	"github.com/vanemu/vanemu/internal/words"
 	"github.com/vanemu/vanemu/traces/recording"
@@ -15,7 +16,7 @@ import (
 
 // Caption says in a line what a moment holds.
 func (s *Story) Caption(m *Moment) string {
-	parts := []string{describeActors(m)}
+	parts := []string{CountActors(m.Actors)}
 	if s.Reports {
 		parts = append(parts, s.DescribeGroups(m))
 		if s.Colouring != ByView {
@@ -26,18 +27,15 @@ func (s *Story) Caption(m *Moment) string {
 	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), " · ")
 }
 
-func describeActors(m *Moment) string {
+// CountActors says how many vehicles and pedestrians there are.
+func CountActors(actors []*Actor) string {
 	pedestrians := 0
-	for _, a := range m.Actors {
-		if a.Kind == "person" {
+	for _, a := range actors {
+		if a.Kind == bodies.Pedestrian {
 			pedestrians++
 		}
 	}
-	text := words.Count(len(m.Actors)-pedestrians, "vehicle")
-	if pedestrians > 0 {
-		text += " and " + words.Count(pedestrians, "pedestrian")
-	}
-	return text
+	return bodies.Count(len(actors)-pedestrians, pedestrians)
 }
 
 // DescribeGroups is the part of the caption that matters most.

@@ -22,12 +22,7 @@ func Clock(t emu.Time) string {
 const listedAtMost = 10
 
 // List joins a few items into a phrase, and counts the rest.
-func List(items []string) string {
-	if len(items) > listedAtMost {
-		return words.List(items, listedAtMost)
-	}
-	return words.All(items)
-}
+func List(items []string) string { return words.AtMost(items, listedAtMost) }
 
 // LightName names a light.
 func LightName(light emu.Light) string {
