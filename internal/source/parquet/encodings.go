@@ -2,6 +2,7 @@ package parquet
 
 import (
 	"encoding/binary"
+	"strconv"
 
 	"github.com/parquet-go/parquet-go/encoding/delta"
 	"github.com/parquet-go/parquet-go/format"
@@ -11,8 +12,7 @@ import (
 func (c *column) decoder(encoding format.Encoding, data []byte) (func() (string, error), error) {
 	switch kind := c.field.Type.V; {
 	case kind == format.Boolean:
-		// No column of a trace is a flag.
-		return func() (string, error) { return "", nil }, nil
+		return flags(encoding, data)
 	case encoding == format.Plain, len(data) == 0:
 		return c.plain(data), nil
 	case encoding == format.PlainDictionary, encoding == format.RLEDictionary: //nolint:staticcheck // files still have the first
@@ -24,6 +24,23 @@ func (c *column) decoder(encoding format.Encoding, data []byte) (func() (string,
 		return c.plain(plain), err
 	}
 	return nil, unsupported(encoding)
+}
+
+// flags reads booleans, such as those by which a receiver's log says whether a row has a fix.
+func flags(encoding format.Encoding, data []byte) (_ func() (string, error), err error) {
+	bits := runs{width: 1}
+	switch {
+	case encoding == format.Plain, len(data) == 0:
+		bits.packed, bits.left = data, 8*uint64(len(data))
+	case encoding == format.RLE:
+		bits.data, _, err = cutSized(data)
+	default:
+		err = unsupported(encoding)
+	}
+	return func() (string, error) {
+		bit, err := bits.next()
+		return strconv.FormatBool(bit != 0), err
+	}, err
 }
 
 // width is the bytes in a value, or 0 if they vary.

@@ -10,7 +10,7 @@ import (
 	"testing"
 )
 
-// The files in testdata were written by DuckDB 1.5 and by Apache Arrow's Rust library (parquet-wasm 0.8).
+// The files in testdata were written by DuckDB 1.5, Apache Arrow's Rust library (parquet-wasm 0.8) and parquet-go 0.32.
 func fixture(t testing.TB, name string) []byte {
 	data, err := os.ReadFile(filepath.Join("testdata", name+".parquet"))
 	if err != nil {
@@ -50,9 +50,27 @@ func TestOtherWritersFiles(t *testing.T) {
 
 func TestLogicalTypes(t *testing.T) {
 	const want = "time\tday\tclock\tsmall\twide\tflag\tbig\tn\ttext\n" +
-		"2024-03-14T08:15:00.25Z\t2024-03-14\t08:15:00.5\t-11.025\t-49.50\t\t4000000000\t-7\t\"a\t\"\"b\"\n"
+		"2024-03-14T08:15:00.25Z\t2024-03-14\t08:15:00.5\t-11.025\t-49.50\ttrue\t4000000000\t-7\t\"a\t\"\"b\"\n"
 	if got, err := textOf(fixture(t, "duckdb-types")); got != want || err != nil {
 		t.Errorf("%v\n%s", err, got)
+	}
+}
+
+func TestFlagsInBothEncodings(t *testing.T) {
+	want := "time\tlon\tlat\tvalid\n"
+	for i := range 20 {
+		lon, valid := float64(90000+i)/10000, "true"
+		if i%3 == 0 {
+			lon, valid = 9, "false"
+		} else if i == 10 {
+			valid = ""
+		}
+		want += fmt.Sprintf("%d\t%g\t50\t%s\n", i, lon, valid)
+	}
+	for _, name := range []string{"go-flags-plain", "go-flags-rle"} {
+		if got, err := textOf(fixture(t, name)); got != want || err != nil {
+			t.Errorf("%s: %v\n%s", name, err, got)
+		}
 	}
 }
 
@@ -72,7 +90,7 @@ func TestRefusals(t *testing.T) {
 
 // FuzzText requires an answer in bounded time and memory, and a header with every table.
 func FuzzText(f *testing.F) {
-	for _, name := range append(traces, "duckdb-types") {
+	for _, name := range append(traces, "duckdb-types", "go-flags-plain", "go-flags-rle") {
 		f.Add(fixture(f, name))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
