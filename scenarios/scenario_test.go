@@ -186,3 +186,17 @@ func TestANodeNamedLikeAVehicleIsLocated(t *testing.T) {
 		t.Errorf("got %v, want %q", err, want)
 	}
 }
+
+// Otherwise two channels would be judged against different truths.
+func TestBuildingsShortenTheExpectedViewOnlyWhereTheyBlockFrames(t *testing.T) {
+	for model, want := range map[string]float64{"independent": 300, "bursty": 300, "802.11p": 100} {
+		settings := []string{"duration=1s", "protocols.lgms=true", "radio.model=" + model}
+		if model != "802.11p" {
+			settings = append(settings, "radio.range_m=300")
+		}
+		result := must(must(Load("asymmetric-corner", settings...)).Run(t.Context(), Options{}))
+		if got, _ := result.Number("protocols.lgms.near_m"); got != want {
+			t.Errorf("%s: a view should hold the members within %g m, not %g m", model, want, got)
+		}
+	}
+}

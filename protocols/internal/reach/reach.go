@@ -13,7 +13,9 @@ const townRange = 100
 // Expected returns the distance in metres within which a checker expects two nodes to hear each other: the
 // channel's nominal range, or less among buildings. It is infinite on a channel on which distance does not matter.
 func Expected(sim *emu.Sim) float64 {
-	if _, abstract := sim.Channel().(emu.MemorylessChannel); abstract || len(sim.Map.Buildings) == 0 || math.IsInf(sim.Range(), 1) {
+	// Buildings do nothing to an abstract channel, which has no signal power.
+	_, physical := sim.Channel().(interface{ RSSI(*emu.Vehicle) float64 })
+	if !physical || len(sim.Map.Buildings) == 0 || math.IsInf(sim.Range(), 1) {
 		return sim.Range()
 	}
 	return min(sim.Range(), townRange)
