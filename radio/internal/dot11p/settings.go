@@ -5,6 +5,7 @@ import (
 
 	"github.com/vanemu/vanemu/emu"
 	"github.com/vanemu/vanemu/emu/keys"
+	"github.com/vanemu/vanemu/internal/ofdm"
 	"github.com/vanemu/vanemu/radio/internal/dcc"
 	"github.com/vanemu/vanemu/radio/internal/link"
 	"github.com/vanemu/vanemu/radio/internal/phy"
@@ -35,8 +36,8 @@ func New() emu.Model {
 }
 
 func (s *settings) Check() error {
-	if _, exists := phy.RateOf(s.Rate); !exists {
-		return keys.Errorf("rate_mbps", "must be 3, 4.5, 6, 9, 12, 18, 24 or 27, not %g", s.Rate)
+	if !ofdm.HasRate(s.Rate) {
+		return keys.Errorf("rate_mbps", "must be %s, not %g", ofdm.Rates(), s.Rate)
 	}
 	return s.Settings.Check()
 }

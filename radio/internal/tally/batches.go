@@ -89,11 +89,13 @@ func (l *linkTable) pairedBatches(a, b int, paired []pairedBatch) []pairedBatch 
 
 // batchesOf returns a link's batches as they would be after some doublings.
 func (l *linkTable) batchesOf(from, to int, doublings uint8) batches {
-	k, b := l.between(from, to), l.members[from].firstBatches(to)
+	var b batches
 	if row := l.members[from].batches; to < len(row) {
 		b = row[to]
+	} else {
+		b = l.members[from].firstBatches(to)
 	}
-	for range doublings - k.doublings {
+	for range doublings - l.between(from, to).doublings {
 		b.double()
 	}
 	return b

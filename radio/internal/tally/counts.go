@@ -45,23 +45,17 @@ const (
 )
 
 // drain empties a buffer into the counts, and returns how many frames it held and how many of those were delivered.
-// It does for all at once what this does for each fate in turn:
-//
-//	k.fates[fate]++
-//	if lost != lostBefore { k.transitions++ }
 func (k *linkCounts) drain(buffer *linkBuffer) (offered, delivered int) {
-	fates, width := buffer.fates, uint(bits.Len64(buffer.fates)-1)
+	fates, width := buffer.fates, uint(bits.Len64(buffer.fates)-1)%64
 	k.milliwatts += float64(buffer.milliwatts)
 	buffer.fates, buffer.milliwatts = noFates, 0
-	// Each of these has a bit in the lowest place of each fate.
-	all := uint64(0o111111111111111111111) & (1<<width - 1)
-	ones, twos, fours := fates&all, fates>>1&all, fates>>2&all
-	for high, set := range [...]uint64{all &^ (twos | fours), twos &^ fours, fours &^ twos, twos & fours} {
-		k.fates[2*high] += uint32(bits.OnesCount64(set &^ ones))
-		k.fates[2*high+1] += uint32(bits.OnesCount64(set & ones))
+	before := k.delivered()
+	for rest := fates; rest > noFates; rest >>= fateBits {
+		k.fates[rest&uint64(fateMask)]++
 	}
-	lost := ones | twos | fours
+	// For all the frames at once, with a bit in the lowest place of each fate: if lost != lostBefore { k.transitions++ }
+	lost := (fates | fates>>1 | fates>>2) & 0o111111111111111111111 & (1<<width - 1)
 	lostBefore := (uint64(k.transitions&1)<<width | lost) >> fateBits
 	k.transitions += uint32(bits.OnesCount64(lost ^ lostBefore))
-	return int(width / fateBits), bits.OnesCount64(all &^ lost)
+	return int(width / fateBits), int(k.delivered() - before)
 }

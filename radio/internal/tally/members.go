@@ -209,33 +209,39 @@ func (l *linkTable) prepare(from int, f *Frame) *member {
 }
 
 func (l *linkTable) drainRow(from int) {
-	prefetch.Row(l.members[from].counts)
-	prefetch.Row(l.members[from].batches)
-	for to := range l.members[from].buffers {
-		l.drain(from, to)
-	}
-	l.members[from].buffered = 0
+	sender := &l.members[from]
+	prefetch.Row(sender.counts)
+	prefetch.Row(sender.batches)
+	l.drainSpan(from, 0, len(sender.buffers))
+	sender.buffered = 0
 }
 
 // drain brings a link's counts and batches up to date.
-func (l *linkTable) drain(from, to int) {
+func (l *linkTable) drain(from, to int) { l.drainSpan(from, to, to+1) }
+
+// drainSpan drains the links from one member to those from first to just before end.
+func (l *linkTable) drainSpan(from, first, end int) {
 	sender := &l.members[from]
-	if to >= len(sender.buffers) || sender.buffers[to].fates == noFates {
-		return
-	}
-	if to >= len(sender.batches) && sender.tick > 0 {
+	if sender.tick > 0 {
 		sender.batches = slices.Grow(sender.batches, len(sender.counts)-len(sender.batches))
 		for next := len(sender.batches); next < len(sender.counts); next++ {
 			sender.batches = append(sender.batches, sender.firstBatches(next))
 		}
 	}
-	k := &sender.counts[to]
-	sender.collisions -= int(k.fates[emu.LostCollision])
-	offered, delivered := k.drain(&sender.buffers[to])
-	sender.collisions += int(k.fates[emu.LostCollision])
-	if to < len(sender.batches) {
-		sender.batches[to].add(sender.tick-max(l.firstTicks[from], l.firstTicks[to]), &k.doublings, offered, delivered)
+	buffers, counts, batches, collisions := sender.buffers, sender.counts, sender.batches, uint32(0)
+	for to := first; to < min(end, len(buffers)); to++ {
+		if buffers[to].fates == noFates {
+			continue
+		}
+		k := &counts[to]
+		before := k.fates[emu.LostCollision]
+		offered, delivered := k.drain(&buffers[to])
+		collisions += k.fates[emu.LostCollision] - before
+		if to < len(batches) {
+			batches[to].add(sender.tick-max(l.firstTicks[from], l.firstTicks[to]), &k.doublings, offered, delivered)
+		}
 	}
+	sender.collisions += int(collisions)
 }
 
 // inOrderOfEntry returns the members' indexes.
