@@ -32,7 +32,10 @@ type timeliness struct {
 	nodes    []timedSender
 	joinedAt []emu.Time
 	// dropped marks the senders that are not followed. In a large fleet it stays in the cache, where nodes would not.
-	dropped   []bool
+	dropped []bool
+	// followed lists the senders that have a row of heard. While a fleet starts up, each new one takes over a dropped one's row.
+	followed  []roster.Node
+	spareRows [][]lastHeard
 	delivered []roster.Node
 	// bins is indexed by twice the distance bin, plus 1 within the intended range.
 	bins [2 * (MaxBins + 1)]timelinessSums
@@ -77,37 +80,63 @@ func newTimeliness(s Settings, sim *emu.Sim) *timeliness {
 
 func (t *timeliness) join(node roster.Node) {
 	placeUsed := int(node) < len(t.nodes) && t.nodes[node].placeUsed
+	if placeUsed {
+		t.drop(func(sender roster.Node) bool { return sender == node })
+	}
 	roster.Put(&t.nodes, node, timedSender{placeUsed: placeUsed})
 	roster.Put(&t.dropped, node, false)
 	roster.Put(&t.joinedAt, node, t.sim.Now())
 }
 
 // start gives a new sender its lot. Steps of the golden ratio spread the lots evenly.
-func (t *timeliness) start(sender *timedSender, f *Frame) {
+func (t *timeliness) start(f *Frame) {
 	const mostLinks = 1 << 23
+	sender := &t.nodes[f.From]
 	if !sender.placeUsed {
 		t.senders++
 	}
 	_, t.lot = math.Modf(t.lot + math.Phi)
 	*sender = timedSender{placeUsed: true, started: true, lot: t.lot, lastFrame: f.End}
 	most := max(1, min(t.mostSenders, mostLinks/len(t.nodes)))
-	t.stride = max(t.stride, int64((t.senders+most-1)/most))
+	if stride := int64((t.senders + most - 1) / most); stride > t.stride {
+		t.stride = stride
+		t.drop(t.outsideSample)
+	}
 	if t.senders > t.wholeSenders {
 		t.frameStride = 4
 	}
+	if t.dropped[f.From] = t.outsideSample(f.From); t.dropped[f.From] {
+		return
+	}
+	t.followed = append(t.followed, f.From)
+	if last := len(t.spareRows) - 1; last >= 0 {
+		sender.heard, t.spareRows = t.spareRows[last][:0], t.spareRows[:last]
+	}
+}
+
+func (t *timeliness) outsideSample(sender roster.Node) bool {
+	return t.nodes[sender].lot*float64(t.stride) >= 1
+}
+
+// drop stops following the senders that a function picks.
+func (t *timeliness) drop(picks func(sender roster.Node) bool) {
+	t.followed = slices.DeleteFunc(t.followed, func(node roster.Node) bool {
+		if !picks(node) {
+			return false
+		}
+		t.spareRows = append(t.spareRows, t.nodes[node].heard)
+		t.nodes[node].heard, t.dropped[node] = nil, true
+		return true
+	})
 }
 
 // count takes every broadcast, since those of the warm-up set the state in which the measuring starts.
 func (t *timeliness) count(f *Frame) {
-	if t.dropped[f.From] {
-		return
-	}
 	sender := &t.nodes[f.From]
-	if !sender.started {
-		t.start(sender, f)
+	if !t.dropped[f.From] && !sender.started {
+		t.start(f)
 	}
-	if sender.lot*float64(t.stride) >= 1 {
-		sender.heard, t.dropped[f.From] = nil, true
+	if t.dropped[f.From] {
 		return
 	}
 	if missing := len(t.nodes) - len(sender.heard); missing > 0 {
