@@ -39,7 +39,8 @@ type Fates struct {
 type Arrivals struct {
 	// Codes are in the order of Nodes. A frame that would arrive is marked as a collision, until it does.
 	Codes []tally.Code
-	// Bearable, in the same order, is the greatest hazard that the frame survives at each node.
+	// Bearable, in the same order, is the greatest hazard that the frame survives at each node: -ln(u), for a uniform draw u.
+	// The hazard is the sum over its chunks of -bits·ln(1 - BER).
 	Bearable []float32
 	// Heard lists the nodes at which the power is over the floor, and HeardMilliwatts that power.
 	Heard           []int32
