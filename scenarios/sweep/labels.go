@@ -79,9 +79,12 @@ func (t *table) measuresToChart(named []string) ([]string, error) {
 		}
 		return rank
 	}
-	names := slices.DeleteFunc(slices.Clone(t.names.All), func(name string) bool { return !strings.Contains(name, ".") || !t.measured(name) })
+	first := t.comparedMeasures()
+	names := slices.DeleteFunc(slices.Clone(t.names.All), func(name string) bool {
+		return !strings.Contains(name, ".") || !t.measured(name) || slices.Contains(first, name)
+	})
 	slices.SortStableFunc(names, func(a, b string) int { return rank(a) - rank(b) })
-	return names[:min(len(names), mostCharts)], nil
+	return append(first, names[:min(len(names), mostCharts)]...), nil
 }
 
 func (t *table) measured(name string) bool {

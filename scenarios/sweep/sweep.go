@@ -204,6 +204,6 @@ func (s *store) writeOutputs(ctx context.Context, draft *folder.Draft, jobs int,
 	if hasRadio {
 		report.Files = append(report.Files, s.path(distanceTable))
 	}
-	report.means = s.printMeans(table, measures)
+	report.means = s.printMeans(table, measures) + table.predictionNote(measures)
 	return draft.Add()
 }
