@@ -65,7 +65,7 @@ func TestARunReplacesOnlyItsOwnFiles(t *testing.T) {
 
 	must(must(scenario.With("seed=2")).Run(t.Context(), Options{Out: dir}))
 	files := filesUnder(dir)
-	if files["notes.txt"] != "mine" || files["events.csv"+".kept"] != "edited" || !strings.HasPrefix(files["events.csv"], "at_s") {
+	if files["notes.txt"] != "mine" || files["events.csv.kept"] != "edited" || !strings.HasPrefix(files["events.csv"], "at_s") {
 		t.Error("a file of the user's was lost")
 	}
 	if _, stale := files["extra.csv"]; stale || !strings.Contains(files[summaryFile], `"seed": 2`) {

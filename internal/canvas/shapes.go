@@ -153,9 +153,6 @@ func (c *Canvas) Sender(at geom.Point, radius float64) {
 	}
 }
 
-// SenderIcon is the icon of that mark.
-func SenderIcon(c *Canvas, at geom.Point) { c.Sender(at, 4.2) }
-
 // Curve returns a line from p to q that bows to its left by bulge at the middle, and leaves a gap at each end.
 func Curve(p, q geom.Point, bulge, startGap, endGap float64) []geom.Point {
 	const steps = 24

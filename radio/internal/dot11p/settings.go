@@ -36,7 +36,7 @@ func New() emu.Model {
 }
 
 func (s *settings) Check() error {
-	if !ofdm.HasRate(s.Rate) {
+	if _, exists := phy.RateOf(s.Rate); !exists {
 		return keys.Errorf("rate_mbps", "must be %s, not %g", ofdm.Rates(), s.Rate)
 	}
 	return s.Settings.Check()

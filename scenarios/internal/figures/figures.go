@@ -58,7 +58,9 @@ type Set struct {
 // Watch hooks into a run before it starts. The names of its scenario and channel are for the titles.
 func Watch(settings *Settings, sim *emu.Sim, scenario, channel string) (*Set, error) {
 	s := &Set{Settings: settings, sim: sim, scenario: scenario, channel: channel, links: &linkstats.Report{}}
-	s.watchJunctions()
+	if slices.Contains(s.Draw, "junctions") {
+		s.watchJunctions()
+	}
 	if slices.Contains(s.Draw, "coverage") {
 		return s, schema.Under("coverage", s.watchCoverage())
 	}

@@ -26,7 +26,7 @@ type Settings struct {
 	Unsafe    int       `key:"unsafe_snapshots" min:"0" max:"10000" doc:"The most unsafe episodes, from the first on, that get a snapshot of their own."`
 }
 
-// Defaults returns the default j.
+// Defaults returns the default settings.
 func Defaults() Settings {
 	return Settings{Record: true, Frames: string(recording.SampledFrames), Snapshots: 3, Unsafe: 10}
 }

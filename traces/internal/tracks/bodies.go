@@ -10,6 +10,7 @@ import (
 	"unicode"
 
 	"github.com/vanemu/vanemu/emu"
+	"github.com/vanemu/vanemu/internal/bodies"
 	"github.com/vanemu/vanemu/internal/source"
 	"github.com/vanemu/vanemu/internal/words"
 )
@@ -71,7 +72,7 @@ var (
 	car     = emu.Body{Kind: "car", Length: 5, Width: 1.8, Height: 1.5}
 	truck   = emu.Body{Kind: "truck", Length: 7.1, Width: 2.4, Height: 2.4}
 	trailer = emu.Body{Kind: "truck", Length: 16.5, Width: 2.55, Height: 4}
-	person  = emu.Body{Kind: "person"}
+	person  = emu.Body{Kind: bodies.Pedestrian}
 
 	classes = []struct {
 		words string
